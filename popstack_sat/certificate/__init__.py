@@ -1,0 +1,1 @@
+"""Certificates: directories of proofs, written by `write` and checked by `verify`."""

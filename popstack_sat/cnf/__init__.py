@@ -1,0 +1,1 @@
+"""Builds formulas and never solves them."""

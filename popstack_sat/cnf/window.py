@@ -1,0 +1,95 @@
+"""A window of an operation array: its bars, and where its blocks move each cell.
+
+Cell i lies between columns i and i + 1.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from popstack_sat.cnf.formula import Clause, Formula, conjunction
+from popstack_sat.plans.array import Entry, Segment
+from popstack_sat.plans.group import Group
+
+
+class Move(NamedTuple):
+    """A variable that holds when the block of a cell sends it to `target`, and the columns that decide it."""
+
+    variable: int
+    target: int
+    columns: range
+
+
+def widest_segment(order: int) -> int:
+    """The paper's bound 4k-5 on the cells of a bounded forbidden segment."""
+    return max(4 * order - 5, 1)
+
+
+class Window:
+    """A formula whose first variables are the bars of `order` rows and `length` cells, column by column."""
+
+    def __init__(self, order: int, length: int) -> None:
+        self.order, self.length = order, length
+        self.rows, self.cells, self.columns = range(1, order + 1), range(length), range(length + 1)
+        self.formula = Formula()
+        self.bars = [self.formula.variable("bar", row, column) for column in self.columns for row in self.rows]
+        self.moves: dict[tuple[int, int], list[Move]] = {}
+
+    def bar(self, row: int, column: int) -> int:
+        return column * self.order + row
+
+    def literals(self, entries: Iterable[Entry], shift: int = 0) -> list[int]:
+        return [self.bar(row, column + shift) * (1 if bar else -1) for column, row, bar in entries]
+
+    def entry(self, literal: int) -> Entry:
+        column, row = divmod(abs(literal) - 1, self.order)
+        return Entry(column, row + 1, literal > 0)
+
+    def word(self, row: int, column: int, letters: str) -> list[int]:
+        """The literals that spell `letters` in `row` from `column` on."""
+        return self.literals(Entry(c, row, letter == "a") for c, letter in enumerate(letters, column))
+
+    def solid(self, column: int) -> list[int]:
+        return [self.bar(row, column) for row in self.rows]
+
+    def segment(self, model: Sequence[int]) -> Segment:
+        """The columns that a model sets. A solver may leave out last variables that no clause has."""
+        codes = [0] * len(self.columns)
+        for literal in model[: len(self.bars)]:
+            column, row, bar = self.entry(literal)
+            codes[column] |= (not bar) << (self.order - row)
+        return Segment(self.order, tuple(codes))
+
+
+def solid_ends(window: Window) -> Iterator[Clause]:
+    for column in sorted({0, window.length}):
+        yield from ([bar] for bar in window.solid(column))
+
+
+def avoided(window: Window, group: Group) -> Iterator[Clause]:
+    """The group occurs at no shift that lies inside the window."""
+    clause = [-literal for literal in window.literals(group.entries)]
+    steps = [window.order if literal > 0 else -window.order for literal in clause]
+    for shift in range(len(window.columns) - group.width + 1):
+        yield [literal + shift * step for literal, step in zip(clause, steps, strict=True)]
+
+
+def add_short_blocks(window: Window) -> None:
+    """Below row 1, forbid blocks of over three cells (Lemma 2.3 of the paper) and define the moves."""
+    for row in window.rows[1:]:
+        no_long_block = ([-bar for bar in window.word(row, column, "ddd")] for column in window.columns[:-2])
+        window.formula.add("blocks below row 1 have at most three cells", no_long_block)
+        for cell in window.cells:
+            window.formula.add("blocks move cells", _define_moves(window, row, cell))
+
+
+def _define_moves(window: Window, row: int, cell: int) -> Iterator[Clause]:
+    stay = window.formula.variable("move", row, cell, cell)
+    moves = window.moves[row, cell] = [Move(stay, cell, range(cell, cell + 2))]
+    # Between a and a the cell is a block; between d and d it is the middle of three.
+    left, right = window.bar(row, cell), window.bar(row, cell + 1)
+    yield from ([-stay, -left, right], [-stay, left, -right], [stay, left, right], [stay, -left, -right])
+    for step, column, letters in ((-2, cell - 1, "dda"), (-1, cell - 1, "ada"), (1, cell, "ada"), (2, cell, "add")):
+        if cell + step in window.cells:
+            variable = window.formula.variable("move", row, cell, cell + step)
+            moves.append(Move(variable, cell + step, range(column, column + 3)))
+            yield from conjunction(variable, window.word(row, column, letters))

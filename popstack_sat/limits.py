@@ -1,0 +1,27 @@
+"""Every stated limit. Input past one is refused before any work starts."""
+
+SAT_ORDER = 9
+SCAN_ORDER = 12
+FUNCTION_ORDER = 11
+PAPER_CATALOG_ORDER = 4
+PRUNE_ORDER = 7
+CERTIFICATE_ORDER = 8
+AUTOMATON_ORDER = 16  # letters are 16-bit
+AUTOMATON_STATES = 5_000_000  # of a file, or of a product on the way to a minimal automaton
+
+PERMUTATION_LENGTH = 1_000_000
+ARRAY_ORDER = 10_000
+ARRAY_CELLS = 10_000_000
+PICTURE_CELLS = 200_000
+GROUP_WIDTH = 1_000
+FORMULA_CLAUSES = 10_000_000
+FILE_BYTES = 256 << 20
+PROOF_BYTES = 4 << 30
+
+COUNT_LENGTH = 10_000_000
+COUNT_DIGITS = 1_000_000_000  # of all the counts of one range together
+BRUTE_LENGTH = 11
+ASCENTS_LENGTH = 1_000
+SAMPLE_LENGTH = 10_000
+GROWTH_DIGITS = 1_000
+JOBS = 1_024

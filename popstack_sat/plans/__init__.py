@@ -1,0 +1,1 @@
+"""The paper's objects as immutable values. Nothing here uses a solver."""

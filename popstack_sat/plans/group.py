@@ -1,0 +1,139 @@
+"""Wildcard groups of segments, and catalogs of forbidden ones."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+from popstack_sat import limits
+from popstack_sat.errors import InputError, excerpt, natural
+from popstack_sat.plans.array import Entry, OperationArray, checked_rows, entries_of
+
+KINDS = ("reduced", "paper")
+
+
+@dataclass(frozen=True)
+class Group:
+    """A rectangle over `a`, `d` and `*`, standing for every segment that fills its wildcards.
+
+    Arrays are matched as if solid columns went on for ever at both ends, so columns of
+    wildcards at a group's ends mean nothing and are dropped.
+
+    >>> Group(("aaa", "ada")).occurs_in(OperationArray.from_rows(["aaa", "ada"]))
+    True
+    """
+
+    rows: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        rows = checked_rows(self.rows, "ad*")
+        natural(len(rows[0]), "the width of a group", most=limits.GROUP_WIDTH)
+        first = min(len(row) - len(row.lstrip("*")) for row in rows)
+        stop = max(len(row.rstrip("*")) for row in rows)
+        if not stop:
+            raise InputError("a group needs at least one a or d")
+        object.__setattr__(self, "rows", tuple(row[first:stop] for row in rows))
+
+    @classmethod
+    def from_entries(cls, order: int, entries: Iterable[Entry]) -> Self:
+        letters = {(row, column): "a" if bar else "d" for column, row, bar in entries}
+        if not letters or not all(1 <= row <= order for row, _ in letters):
+            raise InputError(f"a group of order {order} needs entries, all in rows 1 to {order}")
+        columns = range(min(column for _, column in letters), max(column for _, column in letters) + 1)
+        return cls(tuple("".join(letters.get((row, c), "*") for c in columns) for row in range(1, order + 1)))
+
+    @property
+    def order(self) -> int:
+        return len(self.rows)
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return len(self.rows[0])
+
+    @cached_property
+    def entries(self) -> tuple[Entry, ...]:
+        return entries_of(self.rows)
+
+    @cached_property
+    def masks(self) -> tuple[tuple[int, int], ...]:
+        """For each column (care, want): a code matches when `code & care == want`."""
+        care, want = [0] * self.width, [0] * self.width
+        for column, row, bar in self.entries:
+            care[column] |= 1 << (self.order - row)
+            want[column] |= (not bar) << (self.order - row)
+        return tuple(zip(care, want, strict=True))
+
+    def mirrored(self) -> Self:
+        return type(self)(tuple(row[::-1] for row in self.rows))
+
+    def padded(self, *, above: int = 0, below: int = 0) -> Self:
+        """The same group with rows of wildcards added."""
+        blank = ("*" * self.width,)
+        return type(self)(blank * above + self.rows + blank * below)
+
+    def occurs_in(self, array: OperationArray) -> bool:
+        if array.order != self.order:
+            raise InputError(f"a group of order {self.order} cannot match an array of order {array.order}")
+        codes = (0,) * self.width + array.encoding + (0,) * self.width
+        starts: Iterable[int] = range(len(codes) - self.width + 1)
+        for column, (care, want) in enumerate(self.masks):
+            starts = [start for start in starts if codes[start + column] & care == want]
+            if not starts:
+                return False
+        return True
+
+    def __str__(self) -> str:
+        return "/".join(self.rows)
+
+
+def unbounded_group(order: int, row: int) -> Group:
+    """`ddd` in `row`: a block of more than three cells, forbidden below row 1 (the paper's Lemma 2.3)."""
+    return Group(("ddd",)).padded(above=row - 1, below=order - row)
+
+
+def seed_groups(order: int) -> tuple[Group, Group]:
+    """The two groups at the top of every order from 2 on: `d` over `d`, and `ddd` in row 2."""
+    return Group(("d", "d")).padded(below=order - 2), unbounded_group(order, 2)
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """Groups whose absence makes an operation array a sorting plan.
+
+    The kind `paper` also needs blocks of at most three cells below row 1, which the paper
+    states apart from its segments.
+    """
+
+    order: int
+    groups: tuple[Group, ...]
+    kind: str = "reduced"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "order", natural(self.order, "the order", most=limits.AUTOMATON_ORDER))
+        object.__setattr__(self, "groups", tuple(self.groups))
+        if self.kind not in KINDS:
+            raise InputError(f"unknown kind of catalog {excerpt(self.kind)}; choose from {', '.join(KINDS)}")
+        for number, group in enumerate(self.groups, 1):
+            if not isinstance(group, Group):
+                raise InputError(f"group {number} is a {type(group).__name__}, not a Group")
+            if group.order != self.order:
+                raise InputError(f"group {number} has {group.order} rows, but the order is {self.order}")
+
+    @property
+    def forbidden(self) -> tuple[Group, ...]:
+        """The groups, and whatever else the kind rules out."""
+        rows = range(2, self.order + 1) if self.kind == "paper" else ()
+        return tuple(unbounded_group(self.order, row) for row in rows) + self.groups
+
+    def accepts(self, array: OperationArray) -> bool:
+        """Whether `array` avoids the catalog."""
+        if array.order != self.order:
+            raise InputError(f"a catalog of order {self.order} cannot judge an array of order {array.order}")
+        return not any(group.occurs_in(array) for group in self.forbidden)
+
+    def __len__(self) -> int:
+        return len(self.groups)
+
+    def __iter__(self) -> Iterator[Group]:
+        return iter(self.groups)

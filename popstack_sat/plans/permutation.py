@@ -1,0 +1,98 @@
+"""Permutations, operation sequences, blockwise reversal and the pop-stack pass."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Self
+
+from popstack_sat.errors import InputError, excerpt, natural
+from popstack_sat.plans import notation
+
+
+@dataclass(frozen=True)
+class OperationSequence:
+    """A word over `a` (a bar) and `d` (no bar) that begins and ends with `a`.
+
+    >>> OperationSequence("addaadadda").blocks
+    (range(0, 3), range(3, 4), range(4, 6), range(6, 9))
+    """
+
+    word: str
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.word, str) or self.word.strip("ad"):
+            raise InputError(f"an operation sequence has only the letters a and d, not {excerpt(self.word)}")
+        if not (self.word.startswith("a") and self.word.endswith("a")):
+            raise InputError(f"an operation sequence begins and ends with a, unlike {excerpt(self.word)}")
+
+    @property
+    def blocks(self) -> tuple[range, ...]:
+        """The cells between successive bars, counted from 0."""
+        bars = (column for column, letter in enumerate(self.word) if letter == "a")
+        return tuple(range(left, right) for left, right in pairwise(bars))
+
+    def __str__(self) -> str:
+        return self.word
+
+
+@dataclass(frozen=True, order=True)
+class Permutation:
+    """A permutation of 1..n in one-line notation.
+
+    >>> print(Permutation.of("752491863").pop_stack_pass())
+    2 5 7 4 1 9 3 6 8
+    """
+
+    values: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        values = [value if type(value) is int else natural(value, "a value") for value in self.values]
+        notation.check_values(values, 1)
+        object.__setattr__(self, "values", tuple(values))
+
+    @classmethod
+    def of(cls, source: Any, *, cycles: bool = False) -> Self:
+        """Take text, a sequence of 1..n or 0..n-1, or a Permuta or SymPy permutation."""
+        if isinstance(source, cls):
+            return source
+        if isinstance(source, str):
+            return cls((notation.read_cycles if cycles else notation.read_one_line)(source).values)
+        values = getattr(source, "array_form", source)
+        if not isinstance(values, Iterable) or isinstance(values, set | frozenset | dict):
+            raise InputError(f"expected a permutation as text or a sequence, not {excerpt(source)}")
+        if cycles:
+            raise InputError("cycles=True reads text, such as '(1 3)(2 4)'")
+        return cls(notation.one_based([natural(value, "a value") for value in values]).values)
+
+    @classmethod
+    def identity(cls, length: int) -> Self:
+        return cls(tuple(range(1, natural(length, "the length") + 1)))
+
+    @property
+    def is_identity(self) -> bool:
+        return all(left < right for left, right in pairwise(self.values))
+
+    @property
+    def operation_sequence(self) -> OperationSequence:
+        """The paper's w(π): a bar at each end and at each ascent."""
+        inner = "".join("a" if left < right else "d" for left, right in pairwise(self.values))
+        return OperationSequence(f"a{inner}a" if self.values else "a")
+
+    def blockwise_reversal(self, sequence: OperationSequence) -> Self:
+        """The paper's rev(π, μ)."""
+        if len(sequence.word) != len(self) + 1:
+            raise InputError(f"length {len(self)} needs {len(self) + 1} operations, not {len(sequence.word)}")
+        return type(self)(tuple(self.values[cell] for block in sequence.blocks for cell in reversed(block)))
+
+    def pop_stack_pass(self) -> Self:
+        """The paper's P(π)."""
+        return self.blockwise_reversal(self.operation_sequence)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.values)
+
+    def __str__(self) -> str:
+        return " ".join(map(str, self.values)) or "ε"

@@ -1,0 +1,1 @@
+"""Runs solvers: catalog search, validation, counting and proofs."""

@@ -1,0 +1,1 @@
+"""From an automaton to counts, the rational function and its asymptotics."""

@@ -1,0 +1,1 @@
+"""Child processes, and the executors that spread independent tasks over them."""
