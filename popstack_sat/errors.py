@@ -2,6 +2,8 @@
 
 import importlib
 import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import ModuleType
 from typing import SupportsIndex
 
@@ -57,3 +59,12 @@ def import_extra(module: str, extra: str) -> ModuleType:
         raise MissingExtraError(
             f"{module} is not installed; in the popstack-sat clone, run: pip install '.[{extra}]'"
         ) from error
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Say where in the input an error arose."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None

@@ -10,23 +10,25 @@ from popstack_sat.progress import Progress, silent
 
 # One product with all groups has hundreds of states for each that survives; small batches
 # keep it near the minimal size, and each batch costs a minimisation.
-_BATCH = 100
+_BATCH = 150
 
 
-def catalog_automaton(catalog: Catalog, progress: Progress = silent, lower: DFA | None = None) -> DFA:
-    """Add rows from the bottom up, and with each row the groups that start in it.
-
-    `lower` is the automaton of the catalog's last rows, if that is known already.
-    """
-    automaton = lower or solid_columns()
-    for order in range(automaton.order + 1, catalog.order + 1):
-        blank = catalog.order - order
+def catalog_automaton(catalog: Catalog, progress: Progress = silent) -> DFA:
+    """Add rows from the bottom up, and with each row the groups that start in it."""
+    automaton = solid_columns()
+    for blank in reversed(range(catalog.order)):
         groups = [Group(group.rows[blank:]) for group in catalog.forbidden if _rows_used(group)[0] == blank + 1]
-        groups.sort(key=lambda group: (_rows_used(group)[1], group.width, len(group.entries), group.rows))
-        automaton = with_top_row(automaton)
-        for done in range(0, len(groups), _BATCH):
-            progress(f"order {order}: groups into the automaton", done, len(groups))
-            automaton = avoiding(automaton, groups[done : done + _BATCH])
+        automaton = extended(automaton, groups, progress)
+    return automaton
+
+
+def extended(lower: DFA, groups: Iterable[Group], progress: Progress = silent) -> DFA:
+    """The arrays with one more row on top that avoid `groups`."""
+    ranked = sorted(groups, key=lambda group: (_rows_used(group)[1], group.width, len(group.entries), group.rows))
+    automaton = with_top_row(lower)
+    for done in range(0, len(ranked), _BATCH):
+        progress(f"order {automaton.order}: groups into the automaton", done, len(ranked))
+        automaton = avoiding(automaton, ranked[done : done + _BATCH])
     return automaton
 
 

@@ -49,15 +49,15 @@ def minimise(table: Table, threads: int = 1) -> Table:
     if not live[0]:
         return Table.of([0, 0], [], [], [False])
     table = _restricted(table, live)
-    classes, members = stable_partition(table, threads)
+    classes, members = _stable_partition(table, threads)
     return _breadth_first(table, classes, members)
 
 
-def stable_partition(table: Table, threads: int = 1) -> tuple[Array, Array]:
+def _stable_partition(table: Table, threads: int) -> tuple[Array, Array]:
     """The coarsest partition in which classmates accept alike and have like edges.
 
     Returns each state's class and each class's first member. Moore's refinement runs on hashes of
-    the multiset of (letter, class of target). A collision can only merge too much, so the result is
+    the pairs (letter, class of target). A collision can only merge too much, so the result is
     compared edge by edge, and on a mismatch the refinement starts over with other hashes.
     """
     alphabet = np.arange(int(table.letters.max(initial=0)) + 1, dtype=np.uint64)
@@ -69,6 +69,7 @@ def stable_partition(table: Table, threads: int = 1) -> tuple[Array, Array]:
             colours = _by_chunks(table, partial(_refined, table, colours, weights), threads)
             known, distinct = distinct, _distinct(colours)
         _, members, classes = np.unique(colours, return_index=True, return_inverse=True)
+        classes = classes.astype(np.int32)
         if _is_stable(table, classes, members, threads):
             return classes, members
     raise AssertionError("unreachable")
@@ -137,14 +138,10 @@ def _is_stable(table: Table, classes: Array, members: Array, threads: int) -> bo
         return False
 
     def agree(states: slice, edges: slice) -> Array:
-        theirs, sizes = table.edges_of(model[states])
-        # Sorting makes this a comparison of multisets, for tables in which a letter repeats.
-        rank = np.repeat(np.arange(len(sizes)), sizes) << 44
-        keys = [
-            np.sort(rank | table.letters[at].astype(np.int64) << 28 | classes[table.targets[at]], kind="stable")
-            for at in (edges, theirs)
-        ]
-        return np.array([np.array_equal(*keys)])
+        theirs, _ = table.edges_of(model[states])
+        same = table.letters[edges] == table.letters.take(theirs)
+        same &= classes.take(table.targets[edges]) == classes.take(table.targets.take(theirs))
+        return np.array([same.all()])
 
     return bool(_by_chunks(table, agree, threads).all())
 

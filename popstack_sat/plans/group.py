@@ -126,6 +126,14 @@ class Catalog:
         rows = range(2, self.order + 1) if self.kind == "paper" else ()
         return tuple(unbounded_group(self.order, row) for row in rows) + self.groups
 
+    def beyond(self, lower: "Catalog") -> tuple[Group, ...]:
+        """The groups that are not those of the order below, moved down a row.
+
+        Some have a blank top row too: they are forbidden because no row fits above them.
+        """
+        inherited = {group.padded(above=1) for group in lower}
+        return tuple(group for group in self.groups if group not in inherited)
+
     def accepts(self, array: OperationArray) -> bool:
         """Whether `array` avoids the catalog."""
         if array.order != self.order:

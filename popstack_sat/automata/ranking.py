@@ -1,0 +1,97 @@
+"""The sortable permutations of one length as a sequence, ordered by their plans' column codes."""
+
+import random
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from popstack_sat import limits
+from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.minimise import Array
+from popstack_sat.automata.walks import completions
+from popstack_sat.errors import InputError, LimitError, natural
+from popstack_sat.plans.array import OperationArray
+from popstack_sat.plans.permutation import Permutation
+from popstack_sat.plans.trace import Semitrace, Trace
+
+_TABLE_BYTES = 2 << 30
+
+
+class SortablePermutations:
+    """Iterate, rank, unrank or sample. Made by `sortable(order, length)`."""
+
+    def __init__(self, plans: DFA, length: int) -> None:
+        self._plans = plans
+        self.order, self.length = plans.order, natural(length, "the length", most=limits.SAMPLE_LENGTH)
+
+    @cached_property
+    def _completions(self) -> list[Array]:
+        size = self._plans.states * self.length * (40 + self.length * (self.order + 1).bit_length() // 16)
+        if size > _TABLE_BYTES:
+            raise LimitError(
+                f"ranking length {self.length:,} at order {self.order} needs a table of about "
+                f"{size / 2**30:.0f} GiB, and the limit is {_TABLE_BYTES >> 30} GiB"
+            )
+        return list(islice(completions(self._plans), self.length + 2))
+
+    @property
+    def count(self) -> int:
+        """How many there are. There is no `len`, which stops at 2^63."""
+        return int(self._completions[-1][0])
+
+    def unrank(self, rank: int) -> Permutation:
+        rank = natural(rank, "the rank")
+        if rank >= self.count:
+            raise InputError("the rank must be less than the number of sortable permutations")
+        state, word = 0, []
+        for ahead in reversed(self._completions[:-1]):
+            for letter, target in self._plans._rows[state].items():
+                if rank < ahead[target]:
+                    word.append(letter)
+                    state = target
+                    break
+                rank -= ahead[target]
+        return self._permutation(word)
+
+    def rank(self, permutation: Any) -> int:
+        plan = Trace.of(permutation, self.order).plan
+        if plan.length != self.length:
+            raise InputError(f"expected a permutation of length {self.length}, not {plan.length}")
+        state = rank = 0
+        for code, ahead in zip(plan.encoding, reversed(self._completions[:-1]), strict=True):
+            row = self._plans._rows[state]
+            rank += sum(ahead[target] for letter, target in row.items() if letter < code)
+            state = row[code]
+        return rank
+
+    def sample(self, count: int = 1, seed: int | None = None) -> Iterator[Permutation]:
+        """Independent and exactly uniform draws: each is the permutation of a uniform rank."""
+        generator, total = random.Random(seed), self.count
+        return (self.unrank(generator.randrange(total)) for _ in range(natural(count, "the count")))
+
+    def __iter__(self) -> Iterator[Permutation]:
+        # A plan can always be padded with solid columns, so only the distance to acceptance matters.
+        distance = np.zeros(self._plans.states, int)
+        for vector in completions(self._plans):
+            if vector.all():
+                break
+            distance += vector == 0
+        rows = self._plans._rows
+        word, pending = [0], [iter(rows[0].items())]
+        while pending:
+            ahead = self.length + 1 - len(pending)
+            edge = next((edge for edge in pending[-1] if distance[edge[1]] <= ahead), None)
+            if edge is None:
+                pending.pop()
+                continue
+            word[len(pending) - 1 :] = [edge[0]]
+            if ahead:
+                pending.append(iter(rows[edge[1]].items()))
+            else:
+                yield self._permutation(word)
+
+    def _permutation(self, word: list[int]) -> Permutation:
+        return Semitrace(OperationArray(self.order, tuple(word))).permutation

@@ -1,0 +1,62 @@
+"""What the project's own JSON files share: a format name, a version, and fields of checked types."""
+
+import json
+from typing import Any, TypeVar
+
+from popstack_sat.errors import InputError, excerpt
+
+Value = TypeVar("Value")
+Document = dict[str, Any]
+_TYPE_NAMES: dict[type, str] = {int: "an integer", str: "a string", list: "a list", dict: "an object"}
+
+
+def header(kind: str, version: int) -> Document:
+    return {"format": f"popstack-sat {kind}", "version": version}
+
+
+def dumps(document: Document) -> str:
+    """One key a line, and one item a line in lists of lists, so that files are readable and diff well."""
+
+    def value(item: Any) -> str:
+        if isinstance(item, list) and item and isinstance(item[0], list | tuple | dict):
+            return "[\n" + ",\n".join(f"    {json.dumps(part)}" for part in item) + "\n  ]"
+        return json.dumps(item)
+
+    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {value(item)}" for key, item in document.items()) + "\n}\n"
+
+
+def parse(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise InputError("the JSON is nested too deeply, or has a number of thousands of digits") from None
+
+
+def loads(text: str, kind: str, version: int) -> Document:
+    """Read a document of this kind. One written by hand may leave out `format` and `version`."""
+    document = parse(text)
+    if not isinstance(document, dict):
+        raise InputError(f"expected a JSON object that holds a popstack-sat {kind}")
+    document = header(kind, 1) | document
+    if document["format"] != f"popstack-sat {kind}":
+        raise InputError(f"expected a popstack-sat {kind}, but the format is {excerpt(document['format'])}")
+    found = field(document, "version", int)
+    if found > version:
+        raise InputError(f"this {kind} has format version {found}, newer than {version}; upgrade popstack-sat")
+    if found < 1:
+        raise InputError(f"there is no format version {found}")
+    return document
+
+
+def field(document: Document, key: str, expected: type[Value]) -> Value:
+    if key not in document:
+        raise InputError(f"the key {key!r} is missing")
+    return typed(document[key], repr(key), expected)
+
+
+def typed(value: Any, name: str, expected: type[Value]) -> Value:
+    if type(value) is not expected:
+        raise InputError(f"{name} must be {_TYPE_NAMES[expected]}, not {excerpt(value)}")
+    return value

@@ -1,0 +1,85 @@
+"""The transfer matrix of an automaton, and the counts that it gives modulo primes."""
+
+import importlib
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.minimise import Array, offsets_of
+from popstack_sat.automata.walks import edge_sums, exact_counts
+from popstack_sat.series.primes import LANES, prime_bits
+
+# Up to this many states times edges, exact counts take less time than importing the compiler.
+_SMALL = 2_000_000
+
+
+class Layout(NamedTuple):
+    """The matrix as the kernel reads it: states sorted by degree, four at a time, edges side by side.
+
+    Sorting makes the inner loop's length predictable. Short rows are padded with a state that stays 0.
+    """
+
+    degrees: Array
+    targets: Array
+    accepting: Array
+    start: int
+
+    @classmethod
+    def of(cls, automaton: DFA) -> "Layout":
+        table, states = automaton._table, automaton.states
+        ranked = np.argsort(np.diff(table.offsets), kind="stable")
+        number = np.argsort(ranked)
+        edges, sizes = table.edges_of(ranked)
+        spare = 4 - states % 4
+        degrees = np.pad(sizes, (0, spare)).reshape(-1, 4).max(axis=1, initial=1).astype(np.int32)
+        rows = np.repeat(np.arange(states), sizes)
+        places = offsets_of(degrees)[rows // 4] + np.arange(len(edges)) - offsets_of(sizes)[rows]
+        targets = np.full((degrees.sum(), 4), states, np.int32)
+        targets[places, rows % 4] = number[table.targets[edges]]
+        return cls(degrees, targets, np.pad(table.accepting[ranked], (0, spare)), int(number[0]))
+
+
+class TransferMatrix:
+    def __init__(self, automaton: DFA) -> None:
+        self.states = automaton.states
+        self.bits = prime_bits(int(np.diff(automaton._table.offsets).max()))
+        self.is_small = automaton.states * automaton.edges <= _SMALL
+        self._source: list[int] | Layout
+        if self.is_small:
+            self._source = list(islice(exact_counts(automaton), 2 * self.states + 2))
+        else:
+            self._source = Layout.of(automaton)
+            # Load the kernel now, so that forked workers inherit it.
+            importlib.import_module("popstack_sat.series.walk_kernel")
+
+    def counts_modulo(self, primes: tuple[int, ...], terms: int) -> list[list[int]]:
+        """For each prime of a batch, the first `terms` counts; at most twice the states and two."""
+        if isinstance(self._source, list):
+            return [[count % prime for count in self._source[:terms]] for prime in primes]
+        from popstack_sat.series.walk_kernel import walk
+
+        # Dask hands over read-only arrays, which the kernel's signature does not take.
+        degrees, targets = (np.require(array, requirements="W") for array in self._source[:2])
+        memory = np.zeros((2 * len(self._source.accepting) + 1) * LANES, np.uint64)
+        skip = -memory.ctypes.data % (8 * LANES) // 8  # so that no state straddles two cache lines
+        vectors = memory[skip : skip - LANES].reshape(2, -1, LANES)
+        vectors[0] = self._source.accepting[:, None]
+        top = 1 << self.bits
+        constants = np.array([[self.bits] * LANES, [top - 1] * LANES, [top - p for p in primes]], np.uint64)
+        counts = np.empty((terms, LANES), np.uint64)
+        walk(degrees, targets, vectors, constants, self._source.start, counts)
+        return (counts % np.array(primes, np.uint64)).T.tolist()  # type: ignore[no-any-return]
+
+
+def count_bound(automaton: DFA, terms: int) -> int:
+    """A number that none of the first `terms` counts exceeds.
+
+    If A w <= rate * w for positive integers w, then a state has at most w * rate^m walks of m edges.
+    """
+    targets, weights = automaton._table.targets, np.ones(automaton.states, object)
+    for _ in range(30):
+        weights = weights + edge_sums(automaton, weights[targets])
+    rate = max(1, *-(-edge_sums(automaton, weights[targets]) // weights))
+    return int(weights[0] * rate**terms)
