@@ -33,7 +33,9 @@ def function_bytes(order: int) -> float:
 
 def require(needed: float, job: str) -> None:
     if needed > (available := available_bytes()):
-        raise LimitError(f"{job} needs about {gibibytes(needed)} of memory, and {gibibytes(available)} is available")
+        raise LimitError(
+            f"{job} needs about {gibibytes(needed)} of memory, and {gibibytes(available)} is available"
+        )
 
 
 def gibibytes(size: float) -> str:

@@ -68,10 +68,14 @@ class Pipeline:
         order = natural(order, "the order")
         engine = engine or self._engine or ("sat" if order <= SAT_BY_DEFAULT else "scan")
         if engine == "sat" and order > limits.SAT_ORDER:
-            raise LimitError(f"the sat engine is limited to order {limits.SAT_ORDER}, and the scan to {limits.SCAN_ORDER}")
+            raise LimitError(
+                f"the sat engine is limited to order {limits.SAT_ORDER}, and the scan to {limits.SCAN_ORDER}"
+            )
         if order > limits.SCAN_ORDER:
             needed = memory.gibibytes(memory.scan_bytes(order))
-            raise LimitError(f"the scan is limited to order {limits.SCAN_ORDER}; this order would need about {needed}")
+            raise LimitError(
+                f"the scan is limited to order {limits.SCAN_ORDER}; this order would need about {needed}"
+            )
         return engine
 
     def catalog(self, order: int, kind: str = "reduced", *, prune: bool = False) -> Catalog:
@@ -190,7 +194,11 @@ class Pipeline:
         return key
 
     def _stage(
-        self, key: Key, compute: Callable[[], Value], dump: Callable[[Value], bytes], load: Callable[[bytes], Value]
+        self,
+        key: Key,
+        compute: Callable[[], Value],
+        dump: Callable[[Value], bytes],
+        load: Callable[[bytes], Value],
     ) -> Value:
         if repr(key) not in self._known:
             payload = self.store.get(key)

@@ -5,7 +5,7 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,12 +33,14 @@ def default_folder() -> Path:
     return user_cache_path("popstack-sat", appauthor=False)
 
 
-def write_atomically(path: Path, *parts: bytes) -> None:
+def write_atomically(path: Path, parts: Iterable[bytes]) -> None:
     """Readers see the old file or the whole new one, whenever the writer dies."""
     partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
     try:
         with partial.open("wb") as file:
             file.writelines(parts)
+        with contextlib.suppress(FileNotFoundError):
+            partial.chmod(path.stat().st_mode)
         partial.replace(path)
     finally:
         with contextlib.suppress(OSError):
@@ -74,7 +76,9 @@ class Store:
         path = self.folder / _name(key)
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, json.dumps({**header, "sha256": _digest(payload)}).encode(), b"\n", payload)
+            write_atomically(
+                path, (json.dumps({**header, "sha256": _digest(payload)}).encode(), b"\n", payload)
+            )
             for leftover in self.folder.glob(f"{path.name}.*.partial"):
                 leftover.unlink(missing_ok=True)
         except OSError as error:
@@ -105,7 +109,9 @@ class Store:
                     try:
                         stack.enter_context(lock.acquire(timeout=0))
                     except filelock.Timeout:
-                        self._note(f"waiting for another run to finish the {key['kind']} of order {key['order']}")
+                        self._note(
+                            f"waiting for another run to finish the {key['kind']} of order {key['order']}"
+                        )
                         stack.enter_context(lock.acquire())
             yield
 
@@ -128,7 +134,9 @@ class Store:
     def _own_files(self) -> list[Path]:
         if self.folder is None or not self.folder.is_dir():
             return []
-        return sorted(path for path in self.folder.iterdir() if _OWN_FILE.fullmatch(path.name) and path.is_file())
+        return sorted(
+            path for path in self.folder.iterdir() if _OWN_FILE.fullmatch(path.name) and path.is_file()
+        )
 
 
 def _digest(data: bytes) -> str:

@@ -17,14 +17,16 @@ def catalog_automaton(catalog: Catalog, progress: Progress = silent) -> DFA:
     """Add rows from the bottom up, and with each row the groups that start in it."""
     automaton = solid_columns()
     for blank in reversed(range(catalog.order)):
-        groups = [Group(group.rows[blank:]) for group in catalog.forbidden if _rows_used(group)[0] == blank + 1]
+        groups = [
+            Group(group.rows[blank:]) for group in catalog.forbidden if _rows_used(group)[0] == blank + 1
+        ]
         automaton = extended(automaton, groups, progress)
     return automaton
 
 
 def extended(lower: DFA, groups: Iterable[Group], progress: Progress = silent) -> DFA:
     """The arrays with one more row on top that avoid `groups`."""
-    ranked = sorted(groups, key=lambda group: (_rows_used(group)[1], group.width, len(group.entries), group.rows))
+    ranked = sorted(groups, key=lambda group: (_rows_used(group)[1], group.size()))
     automaton = with_top_row(lower)
     for done in range(0, len(ranked), _BATCH):
         progress(f"order {automaton.order}: groups into the automaton", done, len(ranked))
@@ -96,7 +98,12 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
     padded = matcher.through_padding(0)
     if padded is None:
         return DFA(automaton.order, [], [])
-    first, last, useful, final = matcher.first, matcher.last, matcher.completable(automaton), set(automaton.accepting)
+    first, last, useful, final = (
+        matcher.first,
+        matcher.last,
+        matcher.completable(automaton),
+        set(automaton.accepting),
+    )
     rows = [
         [(letter, target, matcher.fits[letter] & useful[target]) for letter, target in row.items()]
         for row in automaton._rows
@@ -104,7 +111,11 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
 
     def moves(state: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
         shifted = state[1] << 1 | first
-        return [(letter, (to, after)) for letter, to, fits in rows[state[0]] if not (after := shifted & fits) & last]
+        return [
+            (letter, (to, after))
+            for letter, to, fits in rows[state[0]]
+            if not (after := shifted & fits) & last
+        ]
 
     def accepts(state: tuple[int, int]) -> bool:
         return state[0] in final and matcher.through_padding(state[1]) is not None

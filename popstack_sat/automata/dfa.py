@@ -43,7 +43,11 @@ class DFA:
     """
 
     def __init__(
-        self, order: int, transitions: Iterable[tuple[int, int, int]], accepting: Iterable[int], start: int = 0
+        self,
+        order: int,
+        transitions: Iterable[tuple[int, int, int]],
+        accepting: Iterable[int],
+        start: int = 0,
     ) -> None:
         """Take any deterministic automaton, as (source, column code, target) triples."""
         order = natural(order, "the order of an automaton", most=limits.AUTOMATON_ORDER)
@@ -54,7 +58,9 @@ class DFA:
             if rows.setdefault(source, {}).setdefault(letter, target) != target:
                 raise InputError(f"state {source} has two edges with the same letter")
         final = set(accepting)
-        self._fill(order, minimise(explore(start, lambda s: sorted(rows.get(s, {}).items()), final.__contains__)))
+        self._fill(
+            order, minimise(explore(start, lambda s: sorted(rows.get(s, {}).items()), final.__contains__))
+        )
 
     def _fill(self, order: int, table: Table) -> None:
         for array in table:
@@ -98,7 +104,9 @@ class DFA:
         """Every edge as (source, column code, target), in increasing order."""
         offsets, letters, targets, _ = self._table
         for source, (first, stop) in enumerate(pairwise(offsets.tolist())):
-            for letter, target in zip(letters[first:stop].tolist(), targets[first:stop].tolist(), strict=True):
+            for letter, target in zip(
+                letters[first:stop].tolist(), targets[first:stop].tolist(), strict=True
+            ):
                 yield source, letter, target
 
     def accepts(self, word: Segment | Iterable[int]) -> bool:
@@ -128,9 +136,13 @@ class DFA:
 
         def moves(pair: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
             row = theirs[pair[1]]
-            return ((letter, (target, row[letter])) for letter, target in ours[pair[0]].items() if letter in row)
+            return (
+                (letter, (target, row[letter])) for letter, target in ours[pair[0]].items() if letter in row
+            )
 
-        table = explore((0, 0), moves, lambda pair: self._table.accepting[pair[0]] and other._table.accepting[pair[1]])
+        table = explore(
+            (0, 0), moves, lambda pair: self._table.accepting[pair[0]] and other._table.accepting[pair[1]]
+        )
         return self._wrap(self.order, minimise(table))
 
     __invert__ = complement

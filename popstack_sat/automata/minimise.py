@@ -36,7 +36,9 @@ class Table(NamedTuple):
     def edges_of(self, states: Array) -> tuple[Array, Array]:
         """The indices of the edges of `states`, in that order, and how many each state has."""
         degrees = self.offsets[states + 1] - self.offsets[states]
-        return np.repeat(self.offsets[states] - offsets_of(degrees)[:-1], degrees) + np.arange(degrees.sum()), degrees
+        return np.repeat(self.offsets[states] - offsets_of(degrees)[:-1], degrees) + np.arange(
+            degrees.sum()
+        ), degrees
 
 
 def offsets_of(degrees: Array) -> Array:
@@ -128,7 +130,9 @@ def _restricted(table: Table, kept: Array) -> Table:
     # A state that is dropped has no kept target, so testing targets alone drops its edges too.
     stays = kept[table.targets]
     degrees = _by_chunks(table, lambda states, edges: _row_sums(table, states, stays[edges]), 1)
-    return Table.of(offsets_of(degrees[kept]), table.letters[stays], number[table.targets[stays]], table.accepting[kept])
+    return Table.of(
+        offsets_of(degrees[kept]), table.letters[stays], number[table.targets[stays]], table.accepting[kept]
+    )
 
 
 def _is_stable(table: Table, classes: Array, members: Array, threads: int) -> bool:
@@ -158,5 +162,8 @@ def _breadth_first(table: Table, classes: Array, members: Array) -> Table:
     states = members[np.concatenate(layers)]
     edges, degrees = table.edges_of(states)
     return Table.of(
-        offsets_of(degrees), table.letters[edges], number[classes[table.targets[edges]]], table.accepting[states]
+        offsets_of(degrees),
+        table.letters[edges],
+        number[classes[table.targets[edges]]],
+        table.accepting[states],
     )

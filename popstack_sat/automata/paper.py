@@ -30,13 +30,17 @@ def R(order: int, row: int) -> DFA:
     """The words whose blocks in `row` have at most three cells. A state counts consecutive d's."""
     alphabet = _alphabet(order)
     bit = order - natural(row, "the row", least=1, most=order)
-    return DFA(order, [(run, code, (run + 1) * (code >> bit & 1)) for run in range(3) for code in alphabet], range(3))
+    return DFA(
+        order, [(run, code, (run + 1) * (code >> bit & 1)) for run in range(3) for code in alphabet], range(3)
+    )
 
 
 def Q(segment: Segment | Group) -> DFA:
     """The words that have `segment`, or any segment of a group, as a factor. There is no padding."""
     alphabet = _alphabet(segment.order)
-    masks = segment.masks if isinstance(segment, Group) else [(alphabet[-1], code) for code in segment.encoding]
+    masks = (
+        segment.masks if isinstance(segment, Group) else [(alphabet[-1], code) for code in segment.encoding]
+    )
     fits = [sum((code & care == want) << at for at, (care, want) in enumerate(masks)) for code in alphabet]
     found = 1 << (len(masks) - 1)
 
@@ -52,7 +56,9 @@ def Q(segment: Segment | Group) -> DFA:
 def sorting_plans(catalog: Catalog) -> DFA:
     """S = W ∩ R_2 ∩ ... ∩ R_k ∩ the complement of Q_F for each F, for a catalog of the kind `paper`."""
     if catalog.kind != "paper":
-        raise InputError("Q_F does not pad with solid columns, so this product needs a catalog of the kind 'paper'")
+        raise InputError(
+            "Q_F does not pad with solid columns, so this product needs a catalog of the kind 'paper'"
+        )
     product = W(catalog.order)
     for row in range(2, catalog.order + 1):
         product &= R(catalog.order, row)

@@ -1,21 +1,20 @@
 """The sortable permutations of one length as a sequence, ordered by their plans' column codes."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 from popstack_sat import limits
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
-from popstack_sat.automata.walks import completions
+from popstack_sat.automata.walks import accepted_arrays, completions
 from popstack_sat.errors import InputError, LimitError, natural
 from popstack_sat.plans.array import OperationArray
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Trace
+from popstack_sat.progress import Progress, silent
 
 _TABLE_BYTES = 2 << 30
 
@@ -23,8 +22,8 @@ _TABLE_BYTES = 2 << 30
 class SortablePermutations:
     """Iterate, rank, unrank or sample. Made by `sortable(order, length)`."""
 
-    def __init__(self, plans: DFA, length: int) -> None:
-        self._plans = plans
+    def __init__(self, plans: DFA, length: int, progress: Progress = silent) -> None:
+        self._plans, self._progress = plans, progress
         self.order, self.length = plans.order, natural(length, "the length", most=limits.SAMPLE_LENGTH)
 
     @cached_property
@@ -35,6 +34,7 @@ class SortablePermutations:
                 f"ranking length {self.length:,} at order {self.order} needs a table of about "
                 f"{size / 2**30:.0f} GiB, and the limit is {_TABLE_BYTES >> 30} GiB"
             )
+        self._progress(f"order {self.order}: counting completions", 0, None)
         return list(islice(completions(self._plans), self.length + 2))
 
     @property
@@ -73,25 +73,7 @@ class SortablePermutations:
         return (self.unrank(generator.randrange(total)) for _ in range(natural(count, "the count")))
 
     def __iter__(self) -> Iterator[Permutation]:
-        # A plan can always be padded with solid columns, so only the distance to acceptance matters.
-        distance = np.zeros(self._plans.states, int)
-        for vector in completions(self._plans):
-            if vector.all():
-                break
-            distance += vector == 0
-        rows = self._plans._rows
-        word, pending = [0], [iter(rows[0].items())]
-        while pending:
-            ahead = self.length + 1 - len(pending)
-            edge = next((edge for edge in pending[-1] if distance[edge[1]] <= ahead), None)
-            if edge is None:
-                pending.pop()
-                continue
-            word[len(pending) - 1 :] = [edge[0]]
-            if ahead:
-                pending.append(iter(rows[edge[1]].items()))
-            else:
-                yield self._permutation(word)
+        return map(self._permutation, accepted_arrays(self._plans, self.length))
 
-    def _permutation(self, word: list[int]) -> Permutation:
+    def _permutation(self, word: Sequence[int]) -> Permutation:
         return Semitrace(OperationArray(self.order, tuple(word))).permutation

@@ -48,7 +48,9 @@ class _Scan:
                 pieces = list(pool.map(self._expand, pairwise([*range(done, stop, _PIECE), stop])))
                 for piece_degrees, piece_letters, piece_targets, unknown in pieces:
                     self._reserve(len(unknown))
-                    self.count = scan_kernel.register(self.index, self.states, self.count, piece_targets, unknown)
+                    self.count = scan_kernel.register(
+                        self.index, self.states, self.count, piece_targets, unknown
+                    )
                     degrees.append(piece_degrees)
                     # A bytearray grows in place, where joining pieces at the end would double the peak.
                     letters += piece_letters.data
@@ -64,7 +66,11 @@ class _Scan:
         offsets, lower_letters, lower_targets, _ = self.lower
         lower = self.states[first:stop, 0] & 0xFFFFFFFF
         room = 2 * int((offsets[lower + 1] - offsets[lower]).sum())
-        degrees, letters, targets = np.empty(stop - first, np.int32), np.empty(room, np.uint16), np.empty(room, np.int32)
+        degrees, letters, targets = (
+            np.empty(stop - first, np.int32),
+            np.empty(room, np.uint16),
+            np.empty(room, np.int32),
+        )
         unknown = np.empty((room, scan_kernel.WORDS), np.int64)
         edges, misses = scan_kernel.expand(
             self.order, offsets, lower_letters, lower_targets, self.index, self.states, first,

@@ -115,7 +115,9 @@ def _step(order: int, word0: int, word1: int, word2: int, right: int, scratch: A
             new1 |= kept << (8 * renamed)
             new2 |= barred << (SLOTS * renamed)
     for slot in range(1, SLOTS):
-        new2 |= (meets[ENTERING + slot] >> ENTERING & ((1 << slot) - 1)) << (MET_SHIFT + slot * (slot - 1) // 2)
+        new2 |= (meets[ENTERING + slot] >> ENTERING & ((1 << slot) - 1)) << (
+            MET_SHIFT + slot * (slot - 1) // 2
+        )
     double = (left & right) >> (order - 2) & 1 if order > 1 else 0
     return right << COLUMN_SHIFT | double << DOUBLE_SHIFT | links << LINK_SHIFT, new1, new2
 
@@ -177,7 +179,11 @@ def expand(
                 new0, new1, new2 = _step(order, word0, word1, word2, right, scratch)
                 if new0 != _DEAD:
                     letters[edges] = right
-                    unknown[edges, 0], unknown[edges, 1], unknown[edges, 2] = new0 | lower_targets[edge], new1, new2
+                    unknown[edges, 0], unknown[edges, 1], unknown[edges, 2] = (
+                        new0 | lower_targets[edge],
+                        new1,
+                        new2,
+                    )
                     edges += 1
         degrees[at] = edges - before
     # A loop of nothing but look-ups lets the processor overlap their cache misses.

@@ -7,9 +7,10 @@ import numpy as np
 
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
-from popstack_sat.errors import LimitError
+from popstack_sat.errors import natural
+from popstack_sat.progress import Progress, silent
 
-_ASCENTS_WORK = 10**12  # bit operations: about a minute
+_ASCENTS_WORK = 4 * 10**12  # edges times length cubed times bits a letter: a minute or two
 
 
 def edge_sums(automaton: DFA, values: Array) -> Array:
@@ -38,18 +39,43 @@ def exact_counts(automaton: DFA) -> Iterator[int]:
     return (vector[0] for vector in islice(completions(automaton), 1, None))
 
 
-def count_by_ascents(automaton: DFA, length: int) -> list[int]:
-    """Entry j counts the accepted arrays with j bars inside row 1, which for plans are the ascents."""
-    if automaton.edges * length**3 * (automaton.order + 1).bit_length() // 3 > _ASCENTS_WORK:
-        most = int((3 * _ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
-        raise LimitError(f"at order {automaton.order}, counting by ascents is limited to length {most:,}")
+def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
+    """The accepted words of `length` + 1 letters, lazily and in increasing order."""
+    # viable[m] marks the states that accept a word of m letters; for plans it soon stops changing.
+    viable = [automaton._table.accepting]
+    while len(viable) <= length and not (len(viable) > 1 and np.array_equal(*viable[-2:])):
+        viable.append(edge_sums(automaton, viable[-1][automaton._table.targets].astype(int)) > 0)
+    word: list[int] = []
+    pending = [iter(automaton._rows[0].items())]
+    while pending:
+        ahead = length + 1 - len(pending)
+        edge = next((edge for edge in pending[-1] if viable[min(ahead, len(viable) - 1)][edge[1]]), None)
+        if edge is None:
+            pending.pop()
+            continue
+        word[len(pending) - 1 :] = [edge[0]]
+        if ahead:
+            pending.append(iter(automaton._rows[edge[1]].items()))
+        else:
+            yield tuple(word)
+
+
+def counts_by_ascents(automaton: DFA, lengths: range, progress: Progress = silent) -> dict[int, list[int]]:
+    """For each length, entry j counts the arrays with j bars inside row 1, which for plans are the ascents."""
+    longest = int((_ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
+    natural(lengths[-1], f"the length for counting by ascents at order {automaton.order}", most=longest)
     # A polynomial is held as its value at 2^width, where its coefficients do not overlap.
-    width = next(islice(exact_counts(automaton), length, None)).bit_length()
+    width = max(islice(exact_counts(automaton), lengths.stop)).bit_length()
     _, letters, targets, _ = automaton._table
     through_bar = letters >> max(automaton.order - 1, 0) == 0
     source = targets + automaton.states * through_bar
-    vector = next(completions(automaton))
-    for _ in range(length + 1):
+    vector, rows = next(completions(automaton)), {}
+    for length in range(lengths.stop):
+        progress(f"order {automaton.order}: counting by ascents", length, lengths.stop)
         vector = edge_sums(automaton, np.concatenate((vector, vector << width))[source])
-    inner = vector[0] >> (width * min(length + 1, 2))
-    return [inner >> (width * ascents) & ((1 << width) - 1) for ascents in range(max(length, 1))]
+        if length in lengths:
+            inner = vector[0] >> (width * min(length + 1, 2))
+            rows[length] = [
+                inner >> (width * ascents) & ((1 << width) - 1) for ascents in range(max(length, 1))
+            ]
+    return rows

@@ -5,17 +5,16 @@ the outer ends of two adjacent top blocks. token(s, l, i) puts token s on cell i
 """
 
 from collections.abc import Iterator
-from itertools import combinations
 
-from popstack_sat.cnf.formula import Clause
+from popstack_sat.cnf.formula import Clause, at_most_one
 from popstack_sat.cnf.window import Window, add_short_blocks, widest_segment
 
 LEFT, RIGHT = "left", "right"
 
 
-def finder(order: int, length: int | None = None) -> Window:
-    """The default window holds every violation of an order from 2 on."""
-    window = Window(order, widest_segment(order) if length is None else length)
+def finder(order: int) -> Window:
+    """The window holds every violation of an order from 2 on."""
+    window = Window(order, widest_segment(order))
     add_short_blocks(window)
     window.formula.add("the tokens meet", tokens_meet(window))
     for row in window.rows[1:-1]:
@@ -79,5 +78,4 @@ def tokens_end_top_blocks(window: Window) -> Iterator[Clause]:
     for column in inner:
         yield [-middle(window, column), window.bar(1, column)]
         yield [-after[column], -before[column], -window.bar(1, column), middle(window, column)]
-    for one, other in combinations(inner, 2):
-        yield [-middle(window, one), -middle(window, other)]
+    yield from at_most_one(middle(window, column) for column in inner)

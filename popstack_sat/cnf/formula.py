@@ -1,6 +1,10 @@
 """A CNF formula with named variables and its clauses grouped by axiom."""
 
 from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from popstack_sat import limits
+from popstack_sat.errors import LimitError
 
 Clause = list[int]
 Name = tuple[str | int, ...]
@@ -47,3 +51,12 @@ def conjunction(result: int, literals: list[int]) -> Iterator[Clause]:
     for literal in literals:
         yield [-result, literal]
     yield [result, *(-literal for literal in literals)]
+
+
+def at_most_one(literals: Iterable[int]) -> Iterator[Clause]:
+    return ([-one, -other] for one, other in combinations(literals, 2))
+
+
+def require_size(clauses: int, what: str) -> None:
+    if clauses > limits.FORMULA_CLAUSES:
+        raise LimitError(f"{what} would have more than the limit of {limits.FORMULA_CLAUSES:,} clauses")

@@ -25,9 +25,9 @@ def validity(order: int, length: int) -> Window:
 
 
 def estimated_clauses(order: int, length: int) -> int:
-    """An upper bound on the size of the formula that does not build it."""
+    """The size of the formula, roughly, without building it. Long clauses count for several."""
     pairs = sum(min(_reach(order, level), length // 2 + 1) for level in range(2, order + 1))
-    return length * (50 * pairs + 24 * order + min(4 * order, length) ** 2 // 2)
+    return length * (50 * pairs + 24 * order + min(4 * order, length) ** 3 // 16)
 
 
 def _reach(order: int, level: int) -> int:
@@ -88,5 +88,7 @@ def top_bars_are_ascents(window: Window) -> Iterator[Clause]:
     """Two adjacent top blocks ascend across their bar: on level 2 their outer ends are not inverted."""
     for left, right in _pairs(window, 2):
         for middle in range(left + 1, right + 1):
-            blocks = f"a{'d' * (middle - left - 1)}a{'d' * (right - middle)}a"
-            yield [*(-bar for bar in window.word(1, left, blocks)), -_inverted(window, 2, left, right)]
+            yield [
+                *(-bar for bar in window.top_blocks(left, middle, right)),
+                -_inverted(window, 2, left, right),
+            ]

@@ -31,7 +31,9 @@ class Window:
         self.order, self.length = order, length
         self.rows, self.cells, self.columns = range(1, order + 1), range(length), range(length + 1)
         self.formula = Formula()
-        self.bars = [self.formula.variable("bar", row, column) for column in self.columns for row in self.rows]
+        self.bars = [
+            self.formula.variable("bar", row, column) for column in self.columns for row in self.rows
+        ]
         self.moves: dict[tuple[int, int], list[Move]] = {}
 
     def bar(self, row: int, column: int) -> int:
@@ -47,6 +49,14 @@ class Window:
     def word(self, row: int, column: int, letters: str) -> list[int]:
         """The literals that spell `letters` in `row` from `column` on."""
         return self.literals(Entry(c, row, letter == "a") for c, letter in enumerate(letters, column))
+
+    def block(self, row: int, cells: range) -> list[int]:
+        """The literals that make `cells` a block of `row`."""
+        return self.word(row, cells.start, f"a{'d' * (len(cells) - 1)}a")
+
+    def top_blocks(self, left: int, middle: int, right: int) -> list[int]:
+        """The literals that make two blocks of row 1, from cell `left` to `right` and split at column `middle`."""
+        return self.block(1, range(left, middle)) + self.block(1, range(middle, right + 1))[1:]
 
     def solid(self, column: int) -> list[int]:
         return [self.bar(row, column) for row in self.rows]
@@ -88,7 +98,12 @@ def _define_moves(window: Window, row: int, cell: int) -> Iterator[Clause]:
     # Between a and a the cell is a block; between d and d it is the middle of three.
     left, right = window.bar(row, cell), window.bar(row, cell + 1)
     yield from ([-stay, -left, right], [-stay, left, -right], [stay, left, right], [stay, -left, -right])
-    for step, column, letters in ((-2, cell - 1, "dda"), (-1, cell - 1, "ada"), (1, cell, "ada"), (2, cell, "add")):
+    for step, column, letters in (
+        (-2, cell - 1, "dda"),
+        (-1, cell - 1, "ada"),
+        (1, cell, "ada"),
+        (2, cell, "add"),
+    ):
         if cell + step in window.cells:
             variable = window.formula.variable("move", row, cell, cell + step)
             moves.append(Move(variable, cell + step, range(column, column + 3)))

@@ -26,7 +26,8 @@ def load_automaton(data: bytes) -> DFA:
 def dump_images(images: list[tuple[int, Array]]) -> bytes:
     """Each image is its prime, its size and its coefficients."""
     return b"".join(
-        np.array([prime, len(values)], "<u8").tobytes() + values.astype("<u8").tobytes() for prime, values in images
+        np.array([prime, len(values)], "<u8").tobytes() + values.astype("<u8").tobytes()
+        for prime, values in images
     )
 
 

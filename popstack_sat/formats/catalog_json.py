@@ -18,4 +18,6 @@ def loads(text: str) -> Catalog:
     for number, rows in enumerate(documents.field(document, "groups", list), 1):
         with located(f"group {number}"):
             groups.append(Group(tuple(documents.typed(rows, "its rows", list))))
-    return Catalog(documents.field(document, "order", int), tuple(groups), documents.field(document, "kind", str))
+    return Catalog(
+        documents.field(document, "order", int), tuple(groups), documents.field(document, "kind", str)
+    )

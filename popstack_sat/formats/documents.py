@@ -10,6 +10,10 @@ Document = dict[str, Any]
 _TYPE_NAMES: dict[type, str] = {int: "an integer", str: "a string", list: "a list", dict: "an object"}
 
 
+class NewerVersionError(InputError):
+    """A later release wrote the file."""
+
+
 def header(kind: str, version: int) -> Document:
     return {"format": f"popstack-sat {kind}", "version": version}
 
@@ -22,14 +26,18 @@ def dumps(document: Document) -> str:
             return "[\n" + ",\n".join(f"    {json.dumps(part)}" for part in item) + "\n  ]"
         return json.dumps(item)
 
-    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {value(item)}" for key, item in document.items()) + "\n}\n"
+    return (
+        "{\n" + ",\n".join(f"  {json.dumps(key)}: {value(item)}" for key, item in document.items()) + "\n}\n"
+    )
 
 
 def parse(text: str) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
+        raise InputError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+        ) from None
     except (ValueError, RecursionError):
         raise InputError("the JSON is nested too deeply, or has a number of thousands of digits") from None
 
@@ -44,7 +52,9 @@ def loads(text: str, kind: str, version: int) -> Document:
         raise InputError(f"expected a popstack-sat {kind}, but the format is {excerpt(document['format'])}")
     found = field(document, "version", int)
     if found > version:
-        raise InputError(f"this {kind} has format version {found}, newer than {version}; upgrade popstack-sat")
+        raise NewerVersionError(
+            f"this {kind} has format version {found}, newer than {version}; upgrade popstack-sat"
+        )
     if found < 1:
         raise InputError(f"there is no format version {found}")
     return document

@@ -13,7 +13,10 @@ GROWTH_PLACES = 10  # few enough for a JSON number to carry them exactly
 def document(function: RationalFunction) -> documents.Document:
     result = documents.header("function", VERSION)
     if isinstance(function, GeneratingFunction):
-        result |= {key: getattr(function, key) for key in ("order", "engine", "evidence", "groups", "states", "edges")}
+        result |= {
+            key: getattr(function, key)
+            for key in ("order", "engine", "evidence", "groups", "states", "edges")
+        }
         result["growth_rate"] = float(function.growth_rate)
     return result | {
         "degree": function.degree,
@@ -39,5 +42,7 @@ def loads_with_origin(text: str) -> GeneratingFunction:
 
 
 def _polynomials(found: documents.Document) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    top, bottom = (tuple(map(integer, documents.field(found, key, list))) for key in ("numerator", "denominator"))
+    top, bottom = (
+        tuple(map(integer, documents.field(found, key, list))) for key in ("numerator", "denominator")
+    )
     return top, bottom

@@ -33,7 +33,9 @@ def checked_rows(rows: Iterable[str], letters: str) -> tuple[str, ...]:
                 f"row {number}, column {len(row) - len(rest)}: {rest[0]!r} is not one of {', '.join(letters)}"
             )
         if len(row) != len(rows[0]):
-            raise InputError(f"ragged rows: row {number} has {len(row)} columns, and row 1 has {len(rows[0])}")
+            raise InputError(
+                f"ragged rows: row {number} has {len(row)} columns, and row 1 has {len(rows[0])}"
+            )
     check_size(len(rows), len(rows[0]))
     return rows
 
@@ -41,7 +43,9 @@ def checked_rows(rows: Iterable[str], letters: str) -> tuple[str, ...]:
 def check_size(order: int, columns: int) -> None:
     natural(order, "the order of an array", most=limits.ARRAY_ORDER)
     if order * columns > limits.ARRAY_CELLS:
-        raise LimitError(f"an array is limited to {limits.ARRAY_CELLS:,} entries; got {order:,} by {columns:,}")
+        raise LimitError(
+            f"an array is limited to {limits.ARRAY_CELLS:,} entries; got {order:,} by {columns:,}"
+        )
 
 
 def check_solid_ends(rows: Sequence[str]) -> None:

@@ -64,6 +64,10 @@ class Group:
             want[column] |= (not bar) << (self.order - row)
         return tuple(zip(care, want, strict=True))
 
+    def size(self) -> tuple[int, int, tuple[str, ...]]:
+        """A sort key that puts narrow and general groups first."""
+        return self.width, len(self.entries), self.rows
+
     def mirrored(self) -> Self:
         return type(self)(tuple(row[::-1] for row in self.rows))
 

@@ -34,7 +34,9 @@ def read_one_line(text: str) -> Reading:
         raise InputError("no permutation given; the empty one is written [] or ε")
     notes: tuple[str, ...] = ()
     parts = _PARENTHESISED.findall(body)
-    if call == "Cycles" or (call == "Permutation" and not re.fullmatch(r"\(\s*(\[.*\]|['\"].*['\"]|)\s*\)", body)):
+    if call == "Cycles" or (
+        call == "Permutation" and not re.fullmatch(r"\(\s*(\[.*\]|['\"].*['\"]|)\s*\)", body)
+    ):
         # SymPy prints Permutation(0, 2, 3, 1) for a cycle, and Permutation([2, 0, 3, 1]) for a list.
         raise _cycle_notation(text)
     if len(parts) > 1:
@@ -96,7 +98,9 @@ def check_values(numbers: list[int], base: int) -> None:
     if missing is not None:
         _refuse_repeats(numbers, f" and {missing} is missing")
         stray = next(number for number in numbers if number not in wanted)
-        raise InputError(f"not a permutation of {base}..{wanted[-1]}: {missing} is missing and {stray} is out of range")
+        raise InputError(
+            f"not a permutation of {base}..{wanted[-1]}: {missing} is missing and {stray} is out of range"
+        )
 
 
 def plain_text(text: str) -> str:
@@ -145,7 +149,9 @@ def _numbers(body: str) -> list[int]:
 
 def _bounded(length: int) -> int:
     if length > limits.PERMUTATION_LENGTH:
-        raise LimitError(f"the length of a permutation is limited to {limits.PERMUTATION_LENGTH:,}; got {length:,}")
+        raise LimitError(
+            f"the length of a permutation is limited to {limits.PERMUTATION_LENGTH:,}; got {length:,}"
+        )
     return length
 
 
@@ -158,4 +164,6 @@ def _refuse_repeats(numbers: list[int], more: str = "") -> None:
 
 
 def _cycle_notation(text: str) -> InputError:
-    return InputError(f"{excerpt(text.strip())} is cycle notation; read it with --cycles (in Python, cycles=True)")
+    return InputError(
+        f"{excerpt(text.strip())} is cycle notation; read it with --cycles (in Python, cycles=True)"
+    )

@@ -136,7 +136,9 @@ def pop_stack_passes(permutation: Permutation, order: int | None = None) -> tupl
         check_size(natural(order, "the order"), len(permutation) + 1)
     else:
         # Below row 1 a value moves two cells at most, which refuses hopeless input after one pass.
-        travel = max((abs(value - cell) for cell, value in enumerate(permutation.pop_stack_pass(), 1)), default=0)
+        travel = max(
+            (abs(value - cell) for cell, value in enumerate(permutation.pop_stack_pass(), 1)), default=0
+        )
         check_size(travel // 2, len(permutation) + 1)
     levels = [permutation]
     while not levels[-1].is_identity if order is None else len(levels) <= order:

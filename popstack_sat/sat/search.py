@@ -36,20 +36,28 @@ def next_catalog(
     if order < 2:
         return Catalog(order, ())
     # Both the last and the first k - 1 rows of a plan are a plan (docs/mathematics.md).
-    inherited = [*(g.padded(above=1) for g in lower), *seed_groups(order), *(g.padded(below=1) for g in lower)]
+    inherited = [
+        *(g.padded(above=1) for g in lower),
+        *seed_groups(order),
+        *(g.padded(below=1) for g in lower),
+    ]
     groups = dict.fromkeys(inherited)
     # The parts depend on the order alone, so the catalog does not depend on the workers.
     parts = 1 if order < 6 else 2 if order < 9 else 4
-    tasks = [partial(_search_part, order, tuple(groups), solver, shrink, part, parts) for part in range(parts)]
+    tasks = [
+        partial(_search_part, order, tuple(groups), solver, shrink, part, parts) for part in range(parts)
+    ]
     stage = f"order {order}: searching for forbidden groups"
     progress(stage, 0, parts)
     for done, found in enumerate((executor if parts > 1 else IN_PROCESS).run(tasks), 1):
         groups.update(dict.fromkeys(found))
         progress(stage, done, parts)
-    return Catalog(order, tuple(sorted(groups, key=lambda group: (group.width, len(group.entries), group.rows))))
+    return Catalog(order, tuple(sorted(groups, key=Group.size)))
 
 
-def _search_part(order: int, known: tuple[Group, ...], name: str, shrink: Shrink, part: int, parts: int) -> list[Group]:
+def _search_part(
+    order: int, known: tuple[Group, ...], name: str, shrink: Shrink, part: int, parts: int
+) -> list[Group]:
     """New groups that cover the violations whose tokens are `part` cells apart on level 2, modulo `parts`."""
     window = finder.finder(order)
     found: list[Group] = []
@@ -79,7 +87,10 @@ def _other_parts_excluded(window: Window, part: int, parts: int) -> Iterator[Cla
     for left in window.cells:
         for right in window.cells[left + 1 :]:
             if (right - left) % parts != part:
-                yield [-finder.token(window, finder.LEFT, 2, left), -finder.token(window, finder.RIGHT, 2, right)]
+                yield [
+                    -finder.token(window, finder.LEFT, 2, left),
+                    -finder.token(window, finder.RIGHT, 2, right),
+                ]
 
 
 def _violation(window: Window, model: list[int]) -> Iterator[Entry]:

@@ -6,7 +6,16 @@ from typing import Self
 from popstack_sat.cnf.formula import Clause
 from popstack_sat.errors import InputError, InternalError, excerpt
 
-SOLVERS = ("cadical153", "cadical195", "cadical300", "glucose3", "glucose4", "glucose42", "lingeling", "minisat22")
+SOLVERS = (
+    "cadical153",
+    "cadical195",
+    "cadical300",
+    "glucose3",
+    "glucose4",
+    "glucose42",
+    "lingeling",
+    "minisat22",
+)
 # The defaults follow the measurements in experiments/README.md.
 DEFAULT_SOLVER = "minisat22"
 DEFAULT_PROVER = "cadical195"
@@ -28,7 +37,9 @@ def solver_name(name: str | None, *, proofs: bool = False) -> str:
         return full
     refused = {**_REFUSED, "minisat22": "it writes no proofs"}
     reason = next((why for prefix, why in refused.items() if full.startswith(prefix)), None)
-    problem = f"the solver {excerpt(name)} is refused: {reason}" if reason else f"unknown solver {excerpt(name)}"
+    problem = (
+        f"the solver {excerpt(name)} is refused: {reason}" if reason else f"unknown solver {excerpt(name)}"
+    )
     raise InputError(f"{problem}; choose from {', '.join(offered)}")
 
 

@@ -68,7 +68,9 @@ class RationalFunction:
         import sympy
 
         x = sympy.Symbol("x") if symbol is None else symbol
-        top, bottom = (sympy.Poly(part[::-1] or [0], x).as_expr() for part in (self.numerator, self.denominator))
+        top, bottom = (
+            sympy.Poly(part[::-1] or [0], x).as_expr() for part in (self.numerator, self.denominator)
+        )
         return top / bottom
 
     def __str__(self) -> str:
@@ -116,7 +118,9 @@ def _one_term(numerator: Any, denominator: Any, n: int) -> Any:
     """Bostan and Mori's halving: N/D = N(x) D(-x) / V(x^2), and only the terms of n's parity matter."""
     while n:
         (top_even, top_odd), (even, odd) = _halves(numerator, n), _halves(denominator, n)
-        numerator = top_odd * even - top_even * odd if n % 2 else top_even * even - (top_odd * odd).left_shift(1)
+        numerator = (
+            top_odd * even - top_even * odd if n % 2 else top_even * even - (top_odd * odd).left_shift(1)
+        )
         denominator, n = _graeffe(even, odd), n // 2
     return numerator[0]
 

@@ -44,7 +44,10 @@ class Journal(Protocol):
 
 
 def rational_function(
-    automaton: DFA, executor: Executor = IN_PROCESS, progress: Progress = silent, journal: Journal | None = None
+    automaton: DFA,
+    executor: Executor = IN_PROCESS,
+    progress: Progress = silent,
+    journal: Journal | None = None,
 ) -> RationalFunction:
     """The generating function of the automaton's arrays by length, checked modulo fresh random primes."""
     matrix = TransferMatrix(automaton)
@@ -78,7 +81,10 @@ def proves(
     bound = sum(map(abs, function.denominator)) * count_bound(automaton, _decisive_terms(matrix, function))
     bound += max(map(abs, function.numerator), default=0)
     needed = bound.bit_length() // (LANES * (matrix.bits - 1)) + 1
-    tasks = (partial(_vanishes, matrix, function, primes) for primes in islice(descending_batches(matrix.bits), needed))
+    tasks = (
+        partial(_vanishes, matrix, function, primes)
+        for primes in islice(descending_batches(matrix.bits), needed)
+    )
     with closing((IN_PROCESS if matrix.is_small else executor).run(tasks)) as verdicts:
         for done, verdict in enumerate(verdicts, 1):
             progress(f"order {automaton.order}: proving", done, needed)
@@ -96,7 +102,8 @@ def _vanishes(matrix: TransferMatrix, function: RationalFunction, primes: tuple[
     terms = _decisive_terms(matrix, function)
     numerator, denominator = fmpz_poly(list(function.numerator)), fmpz_poly(list(function.denominator))
     return all(
-        (nmod_poly(denominator, prime) * nmod_poly(counts, prime)).truncate(terms) == nmod_poly(numerator, prime)
+        (nmod_poly(denominator, prime) * nmod_poly(counts, prime)).truncate(terms)
+        == nmod_poly(numerator, prime)
         for prime, counts in zip(primes, matrix.counts_modulo(primes, terms), strict=True)
     )
 
@@ -120,7 +127,13 @@ def _batches(matrix: TransferMatrix, lift: "_Lift", executor: Executor, journal:
         for _ in count():
             batch, primes = missing.pop(0) if missing else next(numbered)
             # Before the length is known, try as many terms as states: enough from order 8 on.
-            yield partial(_images, matrix, batch, primes, 2 * lift.length + _SPARE_TERMS if lift.images else matrix.states)
+            yield partial(
+                _images,
+                matrix,
+                batch,
+                primes,
+                2 * lift.length + _SPARE_TERMS if lift.images else matrix.states,
+            )
 
     with closing(executor.run(tasks())) as results:
         for batch, images in results:
@@ -129,7 +142,9 @@ def _batches(matrix: TransferMatrix, lift: "_Lift", executor: Executor, journal:
             yield images
 
 
-def _images(matrix: TransferMatrix, batch: int, primes: tuple[int, ...], terms: int) -> tuple[int, list[Image]]:
+def _images(
+    matrix: TransferMatrix, batch: int, primes: tuple[int, ...], terms: int
+) -> tuple[int, list[Image]]:
     enough = 2 * matrix.states
     terms = min(terms, enough)
     images: list[Image] = []
@@ -175,7 +190,9 @@ class _Lift:
     def function(self) -> RationalFunction:
         parts = [(image.prime, fmpz_poly(image.coefficients.tolist())) for image in self.images]
         coefficients = _signed(parts, 2 * self.length + 1)
-        return RationalFunction(tuple(coefficients[self.length + 1 :]), tuple(coefficients[: self.length + 1]))
+        return RationalFunction(
+            tuple(coefficients[self.length + 1 :]), tuple(coefficients[: self.length + 1])
+        )
 
 
 def _signed(parts: list[tuple[int, Any]], size: int) -> list[int]:
@@ -186,7 +203,10 @@ def _signed(parts: list[tuple[int, Any]], size: int) -> list[int]:
         if len(some) == 1:
             prime, polynomial = some[0]
             return fmpz(prime), polynomial * pow(int(modulus // prime % prime), -1, prime)
-        (left_modulus, left), (right_modulus, right) = combined(some[: len(some) // 2]), combined(some[len(some) // 2 :])
+        (left_modulus, left), (right_modulus, right) = (
+            combined(some[: len(some) // 2]),
+            combined(some[len(some) // 2 :]),
+        )
         return left_modulus * right_modulus, left * right_modulus + right * left_modulus
 
     total, half = combined(parts)[1], modulus // 2

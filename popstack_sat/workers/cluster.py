@@ -27,11 +27,14 @@ class DaskExecutor:
                 raise ValueError
             comm.get_address_host_port(self.address)
         except ValueError:
-            raise InputError(f"{excerpt(self.address)} is not a scheduler address such as tcp://HOST:8786") from None
+            raise InputError(
+                f"{excerpt(self.address)} is not a scheduler address such as tcp://HOST:8786"
+            ) from None
 
     def run(self, tasks: Iterable[Callable[[], Result]]) -> Generator[Result, None, None]:
-        import distributed
         from concurrent.futures import CancelledError
+
+        import distributed
 
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         waiting = iter(tasks)
@@ -40,7 +43,9 @@ class DaskExecutor:
             with distributed.Client(self.address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:
                 while True:
                     slots = max(1, sum(client.nthreads().values()))
-                    while sum(not future.done() for future in started) < slots and (task := next(waiting, None)):
+                    while sum(not future.done() for future in started) < slots and (
+                        task := next(waiting, None)
+                    ):
                         started.append(client.submit(_run_task, __version__, task, pure=False))
                     if not started:
                         return

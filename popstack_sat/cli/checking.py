@@ -1,0 +1,174 @@
+"""The commands that check, or let others check: cnf, crosscheck, certify and verify."""
+
+from dataclasses import asdict
+from functools import partial
+from typing import TYPE_CHECKING
+
+import click
+
+from popstack_sat import api
+from popstack_sat.cli import options
+from popstack_sat.cli.options import SAT_STAGES, Run, command, length_argument, number, order_argument, table
+from popstack_sat.cnf import encodings
+from popstack_sat.errors import InputError
+from popstack_sat.figures import draw
+from popstack_sat.formats import documents
+from popstack_sat.formats.files import load_automaton
+from popstack_sat.formats.numbers import decimal
+from popstack_sat.pipeline import ENGINES, Pipeline
+
+if TYPE_CHECKING:
+    from popstack_sat.certificate.verify import Verification
+    from popstack_sat.comparison import Crosscheck, Witness
+
+_checker_option = click.option(
+    "--checker", metavar="PROGRAM", help="A DRAT checker such as drat-trim. Default: dratify."
+)
+_EXIT_CODES = {True: 0, False: 1, None: 3}
+
+
+@command("cnf", "cnf 3 8 --encoding order -o plans.cnf", shared=SAT_STAGES)
+@order_argument
+@length_argument
+@options.encoding_option
+def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
+    """DIMACS whose models, projected on the bars, are the plans of order K and length N."""
+    if run.format == "text":
+        run.console.write(api.dimacs(order, length, encoding=encoding, **run.options))
+        return
+    window = encodings.encode(encoding, order, length, partial(Pipeline(**run.options).catalog, order))
+    head = {"order": order, "length": length, "encoding": encoding or encodings.DEFAULT_ENCODING}
+    body = {"variables": window.formula.names, "projection": window.bars, "clauses": window.formula.clauses}
+    run.console.write(documents.dumps(head | body))
+
+
+@command("crosscheck", "crosscheck 3 --up-to 7")
+@order_argument
+@click.option("--up-to", metavar="N", callback=number, help="Compare the counts of the lengths from 0 to N.")
+@click.option("--engines", is_flag=True, help="Build the automaton with both engines, and compare them.")
+@click.option(
+    "--automaton", "path", metavar="FILE", help="Check this automaton: JSON, or the authors' format."
+)
+@click.option(
+    "--cell-timeout", type=float, default=10, metavar="SECONDS", callback=options.seconds, help="Default: 10."
+)
+@options.encoding_option
+def crosscheck(
+    run: Run,
+    order: int,
+    up_to: int | None,
+    engines: bool,
+    path: str | None,
+    cell_timeout: float,
+    encoding: str | None,
+) -> int:
+    """The automaton's counts beside those of SAT and brute force, or one engine beside the other.
+
+    The exit code is 1 for a disagreement, and 3 if no method reached some length.
+    """
+    if engines == (up_to is not None):
+        raise InputError("give either --up-to N or --engines")
+    if up_to is None:
+        if path is not None or run.options.get("engine"):
+            raise InputError("--engines compares the two engines; it takes neither --automaton nor --engine")
+        return _compare_engines(run, order)
+    supplied = None if path is None else load_automaton(path, order)
+    engine = "supplied automaton" if supplied else Pipeline(**run.options).engine(order)
+    result = api.crosscheck(
+        order, up_to, automaton=supplied, encoding=encoding, cell_timeout=cell_timeout, **run.options
+    )
+    rows = [
+        {"length": row.length, "automaton": decimal(row.automaton)}
+        | {method: decimal(cell) if isinstance(cell, int) else cell for method, cell in row.cells.items()}
+        | {"agree": row.agree}
+        for row in result.rows
+    ]
+    document = {"order": order, "engine": engine, "agree": result.agree, "rows": rows}
+    run.report(
+        document | {"witness": _witness_document(result.witness)}, lambda: _crosscheck_text(result, rows)
+    )
+    return _EXIT_CODES[result.agree]
+
+
+def _crosscheck_text(result: "Crosscheck", rows: list[documents.Document]) -> str:
+    words = {True: "yes", False: "NO", None: "unchecked"}
+    lines = [table([list(rows[0]), *(list((row | {"agree": words[row["agree"]]}).values()) for row in rows)])]
+    first = next((row.length for row in result.rows if row.agree is result.agree), None)
+    lines.append(
+        {
+            True: "agree: every count that finished is the automaton's, at every length",
+            False: f"disagree: first at length {first}",
+            None: f"unknown: no disagreement, but no method reached length {first}",
+        }[result.agree]
+    )
+    if result.witness:
+        found = result.witness
+        lines.append(_witness_text(found, f"the automaton {'accepts' if found.accepted else 'rejects'}"))
+    return "\n".join(lines)
+
+
+def _compare_engines(run: Run, order: int) -> int:
+    from popstack_sat.comparison import Witness
+    from popstack_sat.plans.array import Segment
+
+    pipeline = Pipeline(**run.options)
+    sat, scan = (pipeline.automaton(order, engine) for engine in ENGINES)
+    word = sat.shortest_difference(scan)
+    witness = Witness(Segment(order, word), "scan", sat.accepts(word)) if word else None
+    rows = [
+        {"engine": name, "states": found.states, "edges": found.edges}
+        for name, found in zip(ENGINES, (sat, scan), strict=True)
+    ]
+    verdict = "agree: the canonical automata are equal" if word is None else "disagree: the automata differ"
+    if witness:
+        verdict += "\n" + _witness_text(witness, f"only {'sat' if witness.accepted else 'scan'} accepts")
+    document = {"order": order, "agree": word is None, "rows": rows, "witness": _witness_document(witness)}
+    run.report(
+        document, lambda: f"{table([list(rows[0]), *(list(row.values()) for row in rows)])}\n{verdict}"
+    )
+    return _EXIT_CODES[word is None]
+
+
+def _witness_document(witness: "Witness | None") -> documents.Document | None:
+    if witness is None:
+        return None
+    columns = {"encoding": witness.segment.encoding, "rows": witness.segment.rows}
+    return columns | {"method": witness.method, "accepted": witness.accepted, "is_plan": witness.is_plan}
+
+
+def _witness_text(witness: "Witness", subject: str) -> str:
+    codes = ",".join(map(str, witness.segment.encoding))
+    return f"{subject} {codes}, which {'is' if witness.is_plan else 'is not'} a sorting plan:\n{draw(witness.segment)}"
+
+
+@command("certify", "certify 4 -o proof-4", shared=SAT_STAGES, output=False)
+@order_argument
+@click.option("-o", "--output", "directory", metavar="DIR", required=True, help="A new or empty directory.")
+@_checker_option
+def certify(run: Run, order: int, directory: str, checker: str | None) -> int:
+    """Write proofs that the catalogs up to order K, the automaton and P_K(x) are right."""
+    return _report(run, api.certify(order, directory, checker=checker, **run.options))
+
+
+@command("verify", "verify proof-4", shared=())
+@click.argument("directory", metavar="DIR")
+@_checker_option
+def verify(run: Run, directory: str, checker: str | None) -> int:
+    """Check a certificate, without running a solver."""
+    return _report(run, api.verify(directory, checker=checker, **run.options))
+
+
+def _report(run: Run, result: "Verification") -> int:
+    failed = None if result else result.links[-1].name
+    lines = [f"{'ok    ' if link.holds else 'FAILED'} {link.name}: {link.detail}" for link in result.links]
+    lines.append(
+        f"not verified: the link '{failed}' fails"
+        if failed
+        else f"verified: function.json is P_{result.order}(x)"
+    )
+    document = {"verified": result.verified, "order": result.order, "failed": failed}
+    run.report(document | {"links": [asdict(link) for link in result.links]}, lambda: "\n".join(lines))
+    return _EXIT_CODES[result.verified]
+
+
+COMMANDS = (cnf, crosscheck, certify, verify)

@@ -1,0 +1,172 @@
+"""The questions that the automaton answers: count, passes, list, sample, growth and plot."""
+
+import json
+import secrets
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+import click
+
+from popstack_sat import api
+from popstack_sat.cli import options
+from popstack_sat.cli.options import Run, command, labelled, length_argument, number, order_argument, table
+from popstack_sat.errors import InputError, import_extra, natural
+from popstack_sat.figures import plot as plotting
+from popstack_sat.formats import documents
+from popstack_sat.formats.numbers import decimal
+from popstack_sat.pipeline import Pipeline
+from popstack_sat.plans.permutation import Permutation
+
+
+@command("count", "count 3 0..10 --format bfile", formats=("bfile", "csv"))
+@order_argument
+@click.argument("lengths", metavar="N|A..B", callback=options.lengths)
+@click.option("--method", type=click.Choice(api.METHODS), default="automaton", help="Default: automaton.")
+@click.option("--by", type=click.Choice(["ascents"]), help="Refine each count.")
+@options.encoding_option
+@options.prove_option
+def count(
+    run: Run, order: int, lengths: range, method: str, by: str | None, encoding: str | None, prove: bool
+) -> None:
+    """How many permutations of length N, or of each length from A to B, K passes sort."""
+    if encoding is not None and method not in ("enumerate", "model-count"):
+        raise InputError("--encoding needs --method enumerate or --method model-count")
+    pipeline = Pipeline(**run.options)
+    head: documents.Document = {"order": order, "method": method}
+    if method == "automaton":
+        head["engine"] = pipeline.engine(order)
+    if by:
+        if method != "automaton" or run.format == "bfile":
+            raise InputError("--by ascents needs the method automaton, and the format text, json or csv")
+        _count_by_ascents(run, head, api.counts_by_ascents(order, lengths, pipeline))
+        return
+    found, evidence = api.counts_by(method, order, lengths, encoding, prove, pipeline)
+    run.note_evidence(evidence)
+    run.console.progress("computing terms", 0, None)
+    pairs = zip(lengths, map(decimal, found), strict=True)
+    if run.format == "json":
+        run.console.write(
+            documents.dumps(head | ({"evidence": evidence} if evidence else {}) | {"counts": dict(pairs)})
+        )
+    elif run.format == "csv":
+        run.console.write(chain(["n,count\n"], (f"{n},{value}\n" for n, value in pairs)))
+    elif run.format == "text" and len(lengths) == 1:
+        run.console.write(f"{value}\n" for _, value in pairs)
+    else:
+        run.console.write(f"{n} {value}\n" for n, value in pairs)
+
+
+def _count_by_ascents(run: Run, head: documents.Document, rows: dict[int, list[int]]) -> None:
+    cells = [
+        ("n", "ascents", "count"),
+        *((n, j, decimal(value)) for n, row in rows.items() for j, value in enumerate(row)),
+    ]
+    if run.format == "csv":
+        run.console.write(",".join(map(str, cell)) + "\n" for cell in cells)
+        return
+    totals = {n: decimal(sum(row)) for n, row in rows.items()}
+    refined = {n: [decimal(value) for value in row] for n, row in rows.items()}
+    run.report(head | {"evidence": "proved", "counts": totals, "by_ascents": refined}, lambda: table(cells))
+
+
+@command("passes", "passes 8")
+@length_argument
+@click.option(
+    "--up-to", metavar="K", callback=number, help="The last column. Default: 10, or 7 past length 100."
+)
+def passes(run: Run, length: int, up_to: int | None) -> None:
+    """How many permutations of length N need exactly 0, 1, ... passes."""
+    found = api.passes(length, up_to=up_to, **run.options)
+    run.note_evidence(found.evidence, remedy="")
+    counts, remainder = [decimal(value) for value in found.counts], decimal(found.remainder)
+    beyond = [(f"over {len(counts) - 1}", remainder)] if found.remainder else []
+    document = {
+        "length": length,
+        "engine": found.engine,
+        "evidence": found.evidence,
+        "counts": counts,
+        "remainder": remainder,
+    }
+    run.report(document, lambda: table([("passes", "permutations"), *enumerate(counts), *beyond]))
+
+
+@command("list", "list 2 4")
+@order_argument
+@length_argument
+@click.option("--count", "most", metavar="C", callback=number, help="Stop after this many.")
+def list_(run: Run, order: int, length: int, most: int | None) -> None:
+    """Every permutation of length N that K passes sort, in the order of their plans."""
+    found = islice(api.sortable(order, length, **run.options), None if most is None else min(most, 2**62))
+    _write_permutations(run, {"order": order, "length": length}, found)
+
+
+@command("sample", "sample 6 30 --count 3 --seed 1")
+@order_argument
+@length_argument
+@click.option("--count", "draws", metavar="C", default="1", callback=number, help="How many. Default: 1.")
+@click.option("--seed", metavar="S", callback=number, help="Default: a random one, given in a note.")
+def sample(run: Run, order: int, length: int, draws: int, seed: int | None) -> None:
+    """Uniformly random permutations of length N that K passes sort."""
+    chosen = secrets.randbits(32) if seed is None else seed
+    found = api.sortable(order, length, **run.options).sample(draws, chosen)
+    if seed is None:
+        run.console.note(f"--seed {chosen} repeats this sample")
+    _write_permutations(run, {"order": order, "length": length, "seed": chosen}, found)
+
+
+def _write_permutations(run: Run, head: documents.Document, found: Iterable[Permutation]) -> None:
+    def as_json() -> Iterator[str]:
+        yield json.dumps(head)[:-1] + ', "permutations": ['
+        yield from (
+            f"{',' if index else ''}\n  {list(permutation)}" for index, permutation in enumerate(found)
+        )
+        yield "\n]}\n"
+
+    run.console.write(as_json() if run.format == "json" else (f"{permutation}\n" for permutation in found))
+
+
+@command("growth", "growth 6 --digits 30")
+@order_argument
+@click.option("--digits", metavar="D", default="20", callback=number, help="Certified digits. Default: 20.")
+def growth(run: Run, order: int, digits: int) -> None:
+    """The rate and the constant in p_n ~ constant * rate^n, correctly rounded."""
+    engine = Pipeline(**run.options).engine(order)
+    found = api.growth(order, digits=digits, **run.options)
+    facts = {"order": order, "engine": engine, "digits": digits}
+    facts |= {"growth_rate": f"{found.rate:f}", "constant": f"{found.constant:f}"}
+    run.report(facts, lambda: labelled(**facts))
+
+
+@command("plot", "plot 6 -o growth.svg", output=False)
+@order_argument
+@click.option(
+    "-o", "--output", "path", metavar="FILE", required=True, help="The picture: .svg, .png or .pdf."
+)
+@click.option(
+    "--degrees-up-to", metavar="K", default="8", callback=number, help="Degrees need P_K(x). Default: 8."
+)
+def plot(run: Run, order: int, path: str, degrees_up_to: int) -> None:
+    """Plot the growth rate and the degree of P_k(x) for the orders from 1 to K."""
+    format = Path(path).suffix.lower().lstrip(".")
+    if format not in plotting.FORMATS:
+        raise InputError("the picture's name must end in .svg, .png or .pdf")
+    import_extra("matplotlib", "plots")
+    from popstack_sat.series.growth import growth_rate
+
+    picture = run.console.redirected(path)
+    pipeline = Pipeline(**run.options)
+    engine = pipeline.engine(natural(order, "the order of a plot", least=1))
+    last = min(order, natural(degrees_up_to, "--degrees-up-to", least=1))
+    degrees = {k: pipeline.function(k, engine=engine).degree for k in range(last, 0, -1)}
+    rates = {
+        k: float(growth_rate(pipeline.automaton(k, engine), 4, pipeline.progress))
+        for k in range(order, 0, -1)
+    }
+    picture.write(plotting.growth_and_degree(rates, degrees, format))
+    rows = [(k, f"{rates[k]:.4f}", degrees.get(k, "")) for k in sorted(rates)]
+    document = {"growth_rates": dict(sorted(rates.items())), "degrees": dict(sorted(degrees.items()))}
+    run.report(document, lambda: table([("order", "growth rate", "degree"), *rows]))
+
+
+COMMANDS = (count, passes, list_, sample, growth, plot)

@@ -1,0 +1,140 @@
+"""Argument types, and the options that commands share."""
+
+import functools
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import click
+
+from popstack_sat.cli.console import Console
+from popstack_sat.errors import InputError, excerpt
+from popstack_sat.formats import documents
+from popstack_sat.pipeline import ENGINES, Options
+from popstack_sat.sat.solvers import SOLVERS
+
+
+def whole_number(text: str, name: str) -> int:
+    if not re.fullmatch(r"\+?[0-9]+", text.strip()):
+        raise InputError(f"{name} must be a whole number, 0 or more, not {excerpt(text)}")
+    if len(text) > 100:
+        raise InputError(f"{name} is far too large")
+    return int(text)
+
+
+def number(_: click.Context, parameter: click.Parameter, text: str | None) -> int | None:
+    name = parameter.metavar if isinstance(parameter, click.Argument) else parameter.opts[-1]
+    return None if text is None else whole_number(text, str(name))
+
+
+def lengths(_: click.Context, __: click.Parameter, text: str) -> range:
+    first, dots, last = text.partition("..")
+    start, end = whole_number(first, "N"), whole_number(last if dots else first, "N")
+    if start > end:
+        raise InputError(f"the range {text} is reversed; write {end}..{start}")
+    return range(start, end + 1)
+
+
+def seconds(_: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not (math.isfinite(value) and value > 0):
+        raise InputError(f"{parameter.opts[-1]} must be a positive number of seconds, not {value:g}")
+    return value and min(value, 1e9)
+
+
+order_argument = click.argument("order", metavar="K", callback=number)
+length_argument = click.argument("length", metavar="N", callback=number)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="inversions (default), one-hot, order or catalog."
+)
+prove_option = click.option(
+    "--prove", is_flag=True, help="Prove P_K(x) above order 6 too, where it is only checked."
+)
+
+_SHARED = {
+    "engine": click.option(
+        "--engine", type=click.Choice(ENGINES), help="Default: sat up to order 7, scan above."
+    ),
+    "solver": click.option("--solver", metavar="NAME", help=f"One of {', '.join(SOLVERS)}."),
+    "jobs": click.option(
+        "--jobs", "-j", metavar="J", callback=number, help="Local workers. Default: all cores."
+    ),
+    "scheduler": click.option(
+        "--scheduler", metavar="ADDRESS", help="Run independent tasks on this Dask cluster."
+    ),
+    "no_cache": click.option("--no-cache", is_flag=True, help="Neither read nor write the cache."),
+}
+EVERY_STAGE = tuple(_SHARED)
+SAT_STAGES = ("solver", "jobs", "scheduler", "no_cache")
+
+
+@dataclass(frozen=True)
+class Run:
+    """What the shared options came to."""
+
+    console: Console
+    format: str
+    options: Options
+
+    def report(self, document: documents.Document, text: Callable[[], str]) -> None:
+        self.console.write(documents.dumps(document) if self.format == "json" else text() + "\n")
+
+    def note_evidence(self, evidence: str | None, remedy: str = "; --prove proves it") -> None:
+        if evidence == "checked":
+            self.console.note(f"the generating function is checked modulo random primes, not proved{remedy}")
+
+
+def command(
+    name: str,
+    example: str,
+    *,
+    shared: Sequence[str] = EVERY_STAGE,
+    formats: Sequence[str] = (),
+    output: bool = True,
+) -> Callable[[Callable[..., int | None]], click.Command]:
+    """Make a command whose function takes a Run and its own parameters, and may return an exit code."""
+
+    def decorate(function: Callable[..., int | None]) -> click.Command:
+        @functools.wraps(function)
+        def callback(
+            format: str, quiet: bool, timeout: float | None, output: str | None = None, **given: Any
+        ) -> Any:
+            console = click.get_current_context().obj
+            console.configure(output, quiet, timeout)
+            options = Options(
+                progress=console.progress, note=console.note, cache=not given.pop("no_cache", False)
+            )
+            options.update({key: given.pop(key) for key in shared if key in given})  # type: ignore[typeddict-item]
+            return function(Run(console, format, options), **given)
+
+        made = click.command(name, epilog=f"\b\nExample:\n  popstack-sat {example}")(callback)
+        choices = click.Choice(("text", "json", *formats))
+        for option in (
+            click.option("--format", type=choices, default="text", help="Default: text."),
+            *[click.option("-o", "--output", metavar="FILE", help="Write the result to this file.")] * output,
+            *(_SHARED[key] for key in shared),
+            click.option(
+                "--timeout",
+                type=float,
+                metavar="SECONDS",
+                callback=seconds,
+                help="Give up, with exit code 3.",
+            ),
+            click.option("--quiet", "-q", is_flag=True, help="No progress and no notes."),
+        ):
+            option(made)
+        return made
+
+    return decorate
+
+
+def table(rows: Sequence[Sequence[object]]) -> str:
+    """Right-aligned columns. rich would fold long numbers at the terminal's edge."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
+
+
+def labelled(**facts: object) -> str:
+    return "\n".join(f"{key.replace('_', ' ')}: {value}" for key, value in facts.items() if value is not None)

@@ -1,0 +1,173 @@
+"""An automaton's counts beside those of methods that know nothing of it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from popstack_sat import limits
+from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.walks import accepted_arrays, exact_counts
+from popstack_sat.cnf import encodings
+from popstack_sat.cnf.window import Window
+from popstack_sat.errors import InputError, LimitError, MissingExtraError, natural
+from popstack_sat.pipeline import Pipeline
+from popstack_sat.plans.array import OperationArray, Segment
+from popstack_sat.plans.brute import sortable_by_brute_force
+from popstack_sat.plans.trace import Semitrace, Trace
+from popstack_sat.sat.counting import count_models, enumerate_plans
+from popstack_sat.workers.child import TimedOutError, within
+
+METHODS = ("enumerate", "model-count", "brute")
+SKIPPED, TIMED_OUT, NOT_INSTALLED = "skipped", "timed out", "not installed"
+_LONGEST = 1_000
+_BRUTE_LENGTH = 9
+_ENUMERATED = 8_000  # after a length with more plans than this, the next is skipped
+
+Word = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One length. A method's cell is its count, or the reason why it has none."""
+
+    length: int
+    automaton: int
+    cells: dict[str, int | str]
+    agree: bool | None  # None when no method finished
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Columns on which the automaton and `method` differ."""
+
+    segment: Segment
+    method: str
+    accepted: bool  # by the automaton
+
+    @property
+    def is_plan(self) -> bool:
+        """The definition's verdict."""
+        codes = self.segment.encoding
+        return not (codes[0] or codes[-1]) and Semitrace(OperationArray(self.segment.order, codes)).is_trace
+
+
+@dataclass(frozen=True)
+class Crosscheck:
+    """`agree` is False after any disagreement, else None if some length went unchecked, else True."""
+
+    order: int
+    rows: tuple[Row, ...]
+    witness: Witness | None
+
+    @property
+    def agree(self) -> bool | None:
+        verdicts = {row.agree for row in self.rows}
+        return False if False in verdicts else None if None in verdicts else True
+
+    def __bool__(self) -> bool:
+        return self.agree is True
+
+
+def crosscheck(
+    order: int,
+    up_to: int,
+    pipeline: Pipeline,
+    supplied: DFA | None,
+    encoding: str | None,
+    seconds: float | None,
+) -> Crosscheck:
+    up_to = natural(up_to, "the length of a cross-check", most=_LONGEST)
+    if getattr(encodings.module(encoding), "USES_CATALOG", False):
+        raise InputError(
+            f"the encoding {encoding!r} comes from the catalog, so it cannot check it; choose another"
+        )
+    if supplied is not None and supplied.order != natural(order, "the order"):
+        raise InputError(f"the automaton has order {supplied.order}, not {order}")
+    automaton = supplied or pipeline.automaton(order)
+    rows: list[Row] = []
+    witness = None
+    for length, count in zip(range(up_to + 1), exact_counts(automaton), strict=False):
+        cells: dict[str, int | str] = {}
+        differs = False
+        for method in METHODS:
+            pipeline.progress(f"order {order}: cross-checking", length, up_to + 1)
+            if rows and not _practical(method, rows[-1]):
+                cells[method] = NOT_INSTALLED if rows[-1].cells[method] == NOT_INSTALLED else SKIPPED
+                continue
+            build = partial(encodings.encode, encoding, order, length, partial(pipeline.catalog, order))
+            cells[method], word = _cell(method, automaton, length, count, build, pipeline.solver, seconds)
+            if word is not None or (isinstance(cells[method], int) and cells[method] != count):
+                differs = True
+                if witness is None and (
+                    word := word or _against_an_engine(automaton, length, pipeline, supplied)
+                ):
+                    witness = Witness(Segment(order, word), method, automaton.accepts(word))
+        finished = any(isinstance(cell, int) for cell in cells.values())
+        rows.append(Row(length, count, cells, not differs if finished else None))
+    return Crosscheck(order, tuple(rows), witness)
+
+
+def _practical(method: str, previous: Row) -> bool:
+    cell = previous.cells[method]
+    if isinstance(cell, str):
+        return False
+    if method == "brute":
+        return previous.length < _BRUTE_LENGTH
+    return method == "model-count" or cell <= _ENUMERATED
+
+
+def _cell(
+    method: str,
+    automaton: DFA,
+    length: int,
+    count: int,
+    build: Callable[[], Window],
+    solver: str,
+    seconds: float | None,
+) -> tuple[int | str, Word | None]:
+    """A method's count, and a word on which it differs from the automaton if it has seen one."""
+
+    def enumerated() -> tuple[int, Word | None]:
+        return _compared(automaton, length, count, enumerate_plans(build(), solver))
+
+    def sorted_one_by_one() -> tuple[int, Word | None]:
+        found = list(sortable_by_brute_force(automaton.order, length))
+        if len(found) == count:
+            return count, None
+        return _compared(
+            automaton, length, count, (Trace.of(p, automaton.order).plan.encoding for p in found)
+        )
+
+    try:
+        if method == "model-count":
+            return count_models(build(), seconds), None
+        return within(seconds, enumerated if method == "enumerate" else sorted_one_by_one)
+    except TimedOutError:
+        return TIMED_OUT, None
+    except MissingExtraError:
+        return NOT_INSTALLED, None
+    except LimitError:
+        return SKIPPED, None
+
+
+def _compared(automaton: DFA, length: int, count: int, plans: Iterable[Word]) -> tuple[int, Word | None]:
+    """Equal counts can hide different sets, so every plan is run through the automaton."""
+    found = list(plans)
+    word = next((plan for plan in found if not automaton.accepts(plan)), None)
+    if word is None and len(found) != count:
+        known = set(found)
+        word = next((other for other in accepted_arrays(automaton, length) if other not in known), None)
+    return len(found), word
+
+
+def _against_an_engine(automaton: DFA, length: int, pipeline: Pipeline, supplied: DFA | None) -> Word | None:
+    """A bare count names no plan, so look for one where an independently built automaton differs."""
+    order = automaton.order
+    if order > limits.SAT_ORDER:
+        return None
+    engine = pipeline.engine(order)
+    other = pipeline.automaton(order, engine if supplied else {"sat": "scan", "scan": "sat"}[engine])
+    exact = DFA(
+        order, ((n, code, n + 1) for n in range(length + 1) for code in range(1 << order)), [length + 1]
+    )
+    return (automaton & exact).shortest_difference(other & exact)

@@ -1,0 +1,44 @@
+"""What a picture shows, whatever draws it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from popstack_sat.errors import InputError
+from popstack_sat.plans.trace import Semitrace, Violation
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Rows over a, d and *, perhaps with the values of each level, a marked pair and its segment."""
+
+    rows: Sequence[str]
+    levels: Sequence[Sequence[int]] = ()
+    pair: tuple[int, int] | None = None
+    segment: tuple[int, int] | None = None  # first and last column
+
+    @classmethod
+    def of(cls, semitrace: Semitrace, violation: Violation | None = None) -> Self:
+        levels = [level.values for level in semitrace.levels]
+        if violation is None:
+            return cls(semitrace.array.rows, levels)
+        if violation.array != semitrace.array:
+            raise InputError("the violation belongs to another semitrace")
+        return cls(semitrace.array.rows, levels, violation.pair, violation.columns)
+
+    @property
+    def length(self) -> int:
+        return len(self.rows[0]) - 1 if self.rows else len(self.levels[0]) if self.levels else 0
+
+    @property
+    def digits(self) -> int:
+        return len(str(max((max(level, default=0) for level in self.levels), default=0)))
+
+    def cropped(self, first: int, last: int) -> Self:
+        """Columns `first` to `last`, which must include the segment."""
+        return replace(
+            self,
+            rows=[row[first : last + 1] for row in self.rows],
+            levels=[level[first:last] for level in self.levels],
+            segment=self.segment and (self.segment[0] - first, self.segment[1] - first),
+        )

@@ -1,0 +1,93 @@
+"""A figure as shapes in the manner of the paper, for SVG and TikZ. The unit is a row's height, and y goes down."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from popstack_sat import limits
+from popstack_sat.errors import LimitError
+from popstack_sat.figures.figure import Figure
+
+
+class Line(NamedTuple):
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+    style: str  # wall, wildcard, small or large
+
+
+class Ring(NamedTuple):
+    x: float
+    y: float
+    rx: float
+    ry: float
+    style: str  # small or large
+
+
+class Value(NamedTuple):
+    x: float
+    y: float
+    value: int
+
+
+class Band(NamedTuple):
+    """The shading of T_{a,b}, with its name centred above."""
+
+    left: float
+    right: float
+    bottom: float
+    pair: tuple[int, int]
+
+
+Shape = Line | Ring | Value | Band
+# From Okabe and Ito's palette, which readers with colour blindness can tell apart.
+COLOURS = {"small": (0, 114, 178), "large": (213, 94, 0)}
+
+
+class Scene(NamedTuple):
+    shapes: list[Shape]
+    width: float
+    top: float
+    bottom: float
+
+
+def require_drawable(figure: Figure) -> None:
+    if figure.length >= limits.PICTURE_COLUMNS or len(figure.rows) > limits.PICTURE_ROWS:
+        raise LimitError(
+            f"a picture is limited to {limits.PICTURE_COLUMNS} columns and {limits.PICTURE_ROWS} rows"
+        )
+
+
+def scene(figure: Figure) -> Scene:
+    require_drawable(figure)
+    step = max(1.0, 0.35 * figure.digits + 0.45)
+    bottom = len(figure.rows) + bool(figure.levels)
+    return Scene(list(_shapes(figure, step)), figure.length * step, -0.9 if figure.segment else 0, bottom)
+
+
+def _shapes(figure: Figure, step: float) -> Iterator[Shape]:
+    if figure.segment and figure.pair:
+        yield Band(figure.segment[0] * step, figure.segment[1] * step, len(figure.rows), figure.pair)
+    # A single column still gets a short rule, or its rows could not be told apart.
+    overhang = 0 if figure.length else 0.15
+    for y in range(len(figure.rows) + 1) if figure.rows else ():
+        yield Line(-overhang, y, figure.length * step + overhang, y, "wall")
+    for y, row in enumerate(figure.rows):
+        for column, letter in enumerate(row):
+            if letter != "d":
+                yield Line(column * step, y, column * step, y + 1, "wall" if letter == "a" else "wildcard")
+    paths = {
+        style: [((level.index(value) + 0.5) * step if value in level else None) for level in figure.levels]
+        for style, value in zip(COLOURS, figure.pair or (), strict=False)
+    }
+    for style, path in paths.items():
+        for y, (upper, lower) in enumerate(pairwise(path)):
+            if upper is not None and lower is not None:
+                yield Line(upper, y + 0.5, lower, y + 1.5, style)
+    for style, path in paths.items():
+        yield from (
+            Ring(x, y + 0.5, step / 2 - 0.12, 0.38, style) for y, x in enumerate(path) if x is not None
+        )
+    for y, level in enumerate(figure.levels):
+        yield from (Value((cell + 0.5) * step, y + 0.5, value) for cell, value in enumerate(level))

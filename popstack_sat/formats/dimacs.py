@@ -1,0 +1,26 @@
+"""Strict DIMACS CNF."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from popstack_sat.cnf.formula import Formula
+
+
+def lines(
+    formula: Formula, comments: Iterable[str] = (), projection: Sequence[int] | None = None
+) -> Iterator[str]:
+    """Comments come first, as the format asks; the model-counting competition's `show` follows the header."""
+    if projection is not None:
+        yield "c t pmc\n"
+    for comment in comments:
+        # The bar keeps a comment from passing for a directive such as `c p show`.
+        yield f"c | {comment.encode('unicode_escape').decode('ascii')}\n"
+    yield from (f"c axiom {axiom}: {count} clauses\n" for axiom, count in formula.axioms.items() if count)
+    yield from (f"c var {number} {name}\n" for number, name in enumerate(formula.names, 1))
+    yield f"p cnf {formula.variables} {len(formula.clauses)}\n"
+    if projection is not None:
+        yield f"c p show {_terminated(projection)}"
+    yield from map(_terminated, formula.clauses)
+
+
+def _terminated(numbers: Sequence[int]) -> str:
+    return " ".join(map(str, (*numbers, 0))) + "\n"
