@@ -99,9 +99,9 @@ if TYPE_CHECKING:
 else:
     # Light modules first, so that finding a name imports no heavy library before it is needed.
     _HOMES = (
-        "errors", "plans.trace", "plans.group", "plans.array", "plans.permutation", "figures", "formats.files",
-        "api", "series.rational", "sat.validation", "automata.ranking", "series.growth", "comparison",
-        "certificate.verify",
+        "errors", "plans.trace", "plans.group", "plans.array", "plans.permutation", "figures",
+        "formats.files", "api", "series.rational", "sat.validation", "automata.ranking", "series.growth",
+        "comparison", "certificate.verify",
     )  # fmt: skip
 
     def __getattr__(name: str) -> Any:

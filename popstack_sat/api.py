@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
@@ -40,7 +41,7 @@ def catalog(order: int, *, kind: str = "reduced", prune: bool = False, **options
     """The forbidden groups, found by SAT.
 
     >>> [str(group) for group in catalog(2)]
-    ['d/d', '***/ddd', 'aaa/*d*']
+    ['d/d', '***/ddd', 'a*a/*d*']
     """
     return Pipeline(**options).catalog(order, kind, prune=prune)
 
@@ -74,9 +75,8 @@ def count(
     (1033, 1033)
     """
     length = natural(length, "the length")
-    return counts(order, range(length, length + 1), method=method, encoding=encoding, prove=prove, **options)[
-        length
-    ]
+    found = counts(order, range(length, length + 1), method=method, encoding=encoding, prove=prove, **options)
+    return found[length]
 
 
 def counts(
@@ -179,7 +179,7 @@ def passes(length: int, *, up_to: int | None = None, **options: Unpack[Options])
         found, kind = pipeline.counts(order, range(length, length + 1), engine=engine)
         totals.insert(1, next(found))
         evidence.add(kind)
-    exactly = tuple(total - before for before, total in zip(totals, totals[1:], strict=False))
+    exactly = tuple(total - before for before, total in pairwise(totals))
     remainder = int(fmpz.fac_ui(length)) - totals[-1]
     if min(*exactly, remainder) < 0:
         raise InternalError("the counts do not rise with the order up to the number of permutations")

@@ -215,7 +215,7 @@ class Pipeline:
 
 
 def _longest_walk(order: int) -> int:
-    return 300 * 4 ** max(order - 8, 0)
+    return 300 << 2 * max(order - 8, 0)
 
 
 def _as_bytes(dumps: Callable[[Value], str]) -> Callable[[Value], bytes]:

@@ -144,7 +144,8 @@ def _digest(data: bytes) -> str:
 
 
 def _name(key: Key) -> str:
-    return f"v{VERSION}-{key['kind']}-{key['order']}-{_digest(json.dumps(key, sort_keys=True).encode())[:16]}.popstack"
+    digest = _digest(json.dumps(key, sort_keys=True).encode())
+    return f"v{VERSION}-{key['kind']}-{key['order']}-{digest[:16]}.popstack"
 
 
 def _read(path: Path) -> tuple[Key, bytes] | None:

@@ -36,9 +36,8 @@ class Table(NamedTuple):
     def edges_of(self, states: Array) -> tuple[Array, Array]:
         """The indices of the edges of `states`, in that order, and how many each state has."""
         degrees = self.offsets[states + 1] - self.offsets[states]
-        return np.repeat(self.offsets[states] - offsets_of(degrees)[:-1], degrees) + np.arange(
-            degrees.sum()
-        ), degrees
+        shifts = np.repeat(self.offsets[states] - offsets_of(degrees)[:-1], degrees)
+        return shifts + np.arange(len(shifts)), degrees
 
 
 def offsets_of(degrees: Array) -> Array:
@@ -81,7 +80,8 @@ def _scrambled(words: Array) -> Array:
     """A bijection on 64-bit words that spreads every bit (the finaliser of SplitMix64)."""
     words = (words ^ (words >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     words = (words ^ (words >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return words ^ (words >> np.uint64(31))
+    mixed: Array = words ^ (words >> np.uint64(31))
+    return mixed
 
 
 def _distinct(words: Array) -> int:
@@ -116,7 +116,8 @@ def _live_states(table: Table, threads: int) -> Array:
     live, known = table.accepting, -1
 
     def reach(states: slice, edges: slice) -> Array:
-        return live[states] | (_row_sums(table, states, live.take(table.targets[edges])) > 0)
+        found: Array = live[states] | (_row_sums(table, states, live.take(table.targets[edges])) > 0)
+        return found
 
     while known < (now := int(np.count_nonzero(live))) < len(live):
         live, known = _by_chunks(table, reach, threads), now

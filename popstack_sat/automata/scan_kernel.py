@@ -42,7 +42,7 @@ def _meet(meets: Array, one: int, other: int) -> None:
 
 
 @helper
-def _step(order: int, word0: int, word1: int, word2: int, right: int, scratch: Array) -> tuple[int, int, int]:
+def _step(order: int, word0: int, word1: int, word2: int, right: Any, scratch: Array) -> tuple[int, int, int]:
     """Read one cell and the column `right` after it. The first word lacks the lower state, or is _DEAD."""
     left = word0 >> COLUMN_SHIFT & COLUMN_MASK
     meets, owner, leaving, name, apart = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]

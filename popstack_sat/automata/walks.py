@@ -43,7 +43,7 @@ def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
     """The accepted words of `length` + 1 letters, lazily and in increasing order."""
     # viable[m] marks the states that accept a word of m letters; for plans it soon stops changing.
     viable = [automaton._table.accepting]
-    while len(viable) <= length and not (len(viable) > 1 and np.array_equal(*viable[-2:])):
+    while len(viable) <= length and not (len(viable) > 1 and np.array_equal(viable[-2], viable[-1])):
         viable.append(edge_sums(automaton, viable[-1][automaton._table.targets].astype(int)) > 0)
     word: list[int] = []
     pending = [iter(automaton._rows[0].items())]
@@ -61,7 +61,7 @@ def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
 
 
 def counts_by_ascents(automaton: DFA, lengths: range, progress: Progress = silent) -> dict[int, list[int]]:
-    """For each length, entry j counts the arrays with j bars inside row 1, which for plans are the ascents."""
+    """For each length, entry j counts the arrays with j bars inside row 1: for plans, j ascents."""
     longest = int((_ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
     natural(lengths[-1], f"the length for counting by ascents at order {automaton.order}", most=longest)
     # A polynomial is held as its value at 2^width, where its coefficients do not overlap.

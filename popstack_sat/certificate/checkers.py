@@ -62,7 +62,7 @@ def _dratify(formula: Formula, proof: str) -> str | None:
 
 
 def _external(program: str, formula: Formula, proof: str) -> str | None:
-    """Exit codes differ between checkers, and drat-trim's even between its successes, so the `s` line decides."""
+    """The `s` line decides: exit codes differ between checkers, and even between drat-trim's successes."""
     with tempfile.TemporaryDirectory(prefix="popstack-sat-") as folder:
         files = Path(folder, "formula.cnf"), Path(folder, "proof.drat")
         files[0].write_text("".join(dimacs.lines(formula)))

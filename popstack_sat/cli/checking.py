@@ -32,7 +32,10 @@ _EXIT_CODES = {True: 0, False: 1, None: 3}
 @length_argument
 @options.encoding_option
 def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
-    """DIMACS whose models, projected on the bars, are the plans of order K and length N."""
+    """DIMACS for the sorting plans of order K and length N.
+
+    Its models, projected on the bars, are exactly the plans.
+    """
     if run.format == "text":
         run.console.write(api.dimacs(order, length, encoding=encoding, **run.options))
         return
@@ -62,7 +65,7 @@ def crosscheck(
     cell_timeout: float,
     encoding: str | None,
 ) -> int:
-    """The automaton's counts beside those of SAT and brute force, or one engine beside the other.
+    """Check the automaton by SAT, brute force or the other engine.
 
     The exit code is 1 for a disagreement, and 3 if no method reached some length.
     """
@@ -138,7 +141,8 @@ def _witness_document(witness: "Witness | None") -> documents.Document | None:
 
 def _witness_text(witness: "Witness", subject: str) -> str:
     codes = ",".join(map(str, witness.segment.encoding))
-    return f"{subject} {codes}, which {'is' if witness.is_plan else 'is not'} a sorting plan:\n{draw(witness.segment)}"
+    verdict = "is" if witness.is_plan else "is not"
+    return f"{subject} {codes}, which {verdict} a sorting plan:\n{draw(witness.segment)}"
 
 
 @command("certify", "certify 4 -o proof-4", shared=SAT_STAGES, output=False)
@@ -146,7 +150,10 @@ def _witness_text(witness: "Witness", subject: str) -> str:
 @click.option("-o", "--output", "directory", metavar="DIR", required=True, help="A new or empty directory.")
 @_checker_option
 def certify(run: Run, order: int, directory: str, checker: str | None) -> int:
-    """Write proofs that the catalogs up to order K, the automaton and P_K(x) are right."""
+    """Write a certificate for P_K(x).
+
+    It holds the catalogs up to order K, proofs that they are right, the automaton and the function.
+    """
     return _report(run, api.certify(order, directory, checker=checker, **run.options))
 
 

@@ -29,7 +29,10 @@ from popstack_sat.plans.permutation import Permutation
 def count(
     run: Run, order: int, lengths: range, method: str, by: str | None, encoding: str | None, prove: bool
 ) -> None:
-    """How many permutations of length N, or of each length from A to B, K passes sort."""
+    """Count the permutations of length N that K passes sort.
+
+    A..B gives each length from A to B.
+    """
     if encoding is not None and method not in ("enumerate", "model-count"):
         raise InputError("--encoding needs --method enumerate or --method model-count")
     pipeline = Pipeline(**run.options)
@@ -76,7 +79,7 @@ def _count_by_ascents(run: Run, head: documents.Document, rows: dict[int, list[i
     "--up-to", metavar="K", callback=number, help="The last column. Default: 10, or 7 past length 100."
 )
 def passes(run: Run, length: int, up_to: int | None) -> None:
-    """How many permutations of length N need exactly 0, 1, ... passes."""
+    """Count the permutations of length N by the passes they need."""
     found = api.passes(length, up_to=up_to, **run.options)
     run.note_evidence(found.evidence, remedy="")
     counts, remainder = [decimal(value) for value in found.counts], decimal(found.remainder)
@@ -96,7 +99,10 @@ def passes(run: Run, length: int, up_to: int | None) -> None:
 @length_argument
 @click.option("--count", "most", metavar="C", callback=number, help="Stop after this many.")
 def list_(run: Run, order: int, length: int, most: int | None) -> None:
-    """Every permutation of length N that K passes sort, in the order of their plans."""
+    """List the permutations of length N that K passes sort.
+
+    They come in the order of their plans' column codes.
+    """
     found = islice(api.sortable(order, length, **run.options), None if most is None else min(most, 2**62))
     _write_permutations(run, {"order": order, "length": length}, found)
 
@@ -107,7 +113,7 @@ def list_(run: Run, order: int, length: int, most: int | None) -> None:
 @click.option("--count", "draws", metavar="C", default="1", callback=number, help="How many. Default: 1.")
 @click.option("--seed", metavar="S", callback=number, help="Default: a random one, given in a note.")
 def sample(run: Run, order: int, length: int, draws: int, seed: int | None) -> None:
-    """Uniformly random permutations of length N that K passes sort."""
+    """Draw uniformly from the permutations that K passes sort."""
     chosen = secrets.randbits(32) if seed is None else seed
     found = api.sortable(order, length, **run.options).sample(draws, chosen)
     if seed is None:
@@ -130,7 +136,10 @@ def _write_permutations(run: Run, head: documents.Document, found: Iterable[Perm
 @order_argument
 @click.option("--digits", metavar="D", default="20", callback=number, help="Certified digits. Default: 20.")
 def growth(run: Run, order: int, digits: int) -> None:
-    """The rate and the constant in p_n ~ constant * rate^n, correctly rounded."""
+    """The rate and the constant in p_n ~ constant * rate^n.
+
+    Both are correctly rounded: the rate to D decimal places, the constant to D significant digits.
+    """
     engine = Pipeline(**run.options).engine(order)
     found = api.growth(order, digits=digits, **run.options)
     facts = {"order": order, "engine": engine, "digits": digits}
@@ -147,7 +156,7 @@ def growth(run: Run, order: int, digits: int) -> None:
     "--degrees-up-to", metavar="K", default="8", callback=number, help="Degrees need P_K(x). Default: 8."
 )
 def plot(run: Run, order: int, path: str, degrees_up_to: int) -> None:
-    """Plot the growth rate and the degree of P_k(x) for the orders from 1 to K."""
+    """Plot growth rate and degree for the orders from 1 to K."""
     format = Path(path).suffix.lower().lstrip(".")
     if format not in plotting.FORMATS:
         raise InputError("the picture's name must end in .svg, .png or .pdf")

@@ -1,4 +1,4 @@
-"""Gathering a command's items from arguments, a file or standard input. A bad item does not stop the others."""
+"""A command's items, from arguments, a file or standard input. A bad item does not stop the others."""
 
 import sys
 from collections.abc import Callable, Iterable, Sequence

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from popstack_sat.cli.options import labelled
 from popstack_sat.errors import LimitError
-from popstack_sat.figures import terminal
+from popstack_sat.figures import draw, terminal
 from popstack_sat.figures.figure import Figure
 from popstack_sat.figures.scene import require_drawable
 from popstack_sat.plans.array import Entry, OperationArray, PartialArray
@@ -74,7 +74,7 @@ def validation_report(array: OperationArray | PartialArray, verdict: "Validation
     if format == "text":
         return Report(verdict.valid, "\n".join(_validation_text(array, verdict)))
     if semitrace is None:
-        return _pictures(False, [Figure(array.rows)])
+        return _pictures(False, [Figure(array.rows, pattern=True)])
     marked = [_marked(semitrace, violation) for violation in verdict.violations[:_MOST_PICTURES]]
     return _pictures(verdict.valid, marked or [Figure.of(semitrace)])
 
@@ -136,7 +136,7 @@ def _validation_text(array: OperationArray | PartialArray, verdict: "Validation"
         yield f"\nto blame: {'; '.join(map(_entry_text, verdict.blame))}"
         first, last = verdict.blame[0].column, verdict.blame[-1].column
         if last - first < _WIDEST_SEGMENT:
-            yield terminal.draw(Figure(Group.from_entries(array.order, verdict.blame).rows))
+            yield draw(Group.from_entries(array.order, verdict.blame))
 
 
 def _entry_text(entry: Entry) -> str:

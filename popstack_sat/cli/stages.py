@@ -67,7 +67,7 @@ def _catalog_text(found: Catalog) -> Iterator[str]:
     bounded = ", and blocks of at most 3 cells below row 1" if found.kind == "paper" else ""
     yield f"# {found.kind} catalog of order {found.order}: {len(found)} groups{bounded}\n"
     if found.groups:
-        yield "# a is a bar, d is no bar, and * (a dot in the pictures) is either\n"
+        yield "# a (│) is a bar, d (○) is no bar, and * (·) is either\n"
     for index, group in enumerate(found, 1):
         yield f"\ngroup {index}: {group}\n{figures.draw(group)}\n"
 
@@ -76,7 +76,7 @@ def _catalog_text(found: Catalog) -> Iterator[str]:
 @order_argument
 @click.option("--catalog", "path", metavar="FILE", help="Build from this catalog, in JSON.")
 def automaton(run: Run, order: int, path: str | None) -> None:
-    """The canonical minimal automaton of the sorting plans of order K."""
+    """The minimal automaton of the sorting plans of order K."""
     if path is not None and run.options.get("engine"):
         raise InputError("--catalog takes the place of an engine; drop --engine")
     engine = Pipeline(**run.options).engine(order) if path is None else "supplied catalog"

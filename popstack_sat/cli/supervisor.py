@@ -23,7 +23,9 @@ def supervise(arguments: list[str]) -> int:
     child = Child(partial(_run, arguments, send, hear_back))
     display, timeout, unread = _Display(), None, b""
     try:
-        while child not in (ready := select.select([child, listen], [], [], _TICK_SECONDS)[0]):
+        while child.fileno() not in (
+            ready := select.select([child.fileno(), listen], [], [], _TICK_SECONDS)[0]
+        ):
             if listen in ready:
                 *messages, unread = (unread + os.read(listen, 1 << 16)).split(b"\n")
                 for kind, *values in map(json.loads, messages):

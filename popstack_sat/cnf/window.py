@@ -55,7 +55,7 @@ class Window:
         return self.word(row, cells.start, f"a{'d' * (len(cells) - 1)}a")
 
     def top_blocks(self, left: int, middle: int, right: int) -> list[int]:
-        """The literals that make two blocks of row 1, from cell `left` to `right` and split at column `middle`."""
+        """The literals that make cells `left` to `right` two blocks of row 1, split at column `middle`."""
         return self.block(1, range(left, middle)) + self.block(1, range(middle, right + 1))[1:]
 
     def solid(self, column: int) -> list[int]:

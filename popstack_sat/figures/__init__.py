@@ -14,23 +14,23 @@ Drawable = Semitrace | Violation | Segment | PartialArray | Group | Catalog
 
 
 def draw(subject: Drawable, format: str = "text") -> str:
-    """A picture as `text`, `svg` or `tikz`. A violation is drawn in its semitrace, with both paths and T_{a,b}.
+    """A picture as `text`, `svg` or `tikz`. A violation is shown in its semitrace, with T_{a,b}.
 
     >>> print(draw(Group(("aaa", "*d*"))))
-    ┌───┬───┐
-    │   │   │
-    └───┴───┘
-    ·       ·
-    ─────────
+    ─┬─┬─┬─
+     │ │ │
+    ─┴─┴─┴─
+     · ○ ·
+    ───────
     """
     if isinstance(subject, Semitrace):
         figures = [Figure.of(subject)]
     elif isinstance(subject, Violation):
         figures = [Figure.of(Semitrace(subject.array), subject)]
     elif isinstance(subject, Catalog):
-        figures = [Figure(group.rows) for group in subject]
+        figures = [Figure(group.rows, pattern=True) for group in subject]
     elif isinstance(subject, Segment | PartialArray | Group):
-        figures = [Figure(subject.rows)]
+        figures = [Figure(subject.rows, pattern=not isinstance(subject, Segment))]
     else:
         raise InputError(f"cannot draw {excerpt(subject)}")
     return render(figures, format)

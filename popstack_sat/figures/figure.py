@@ -16,6 +16,7 @@ class Figure:
     levels: Sequence[Sequence[int]] = ()
     pair: tuple[int, int] | None = None
     segment: tuple[int, int] | None = None  # first and last column
+    pattern: bool = False  # among wildcards a missing bar needs a mark, or it would not be seen
 
     @classmethod
     def of(cls, semitrace: Semitrace, violation: Violation | None = None) -> Self:

@@ -1,4 +1,4 @@
-"""A figure as shapes in the manner of the paper, for SVG and TikZ. The unit is a row's height, and y goes down."""
+"""A figure as shapes in the paper's manner, for SVG and TikZ. The unit is a row's height; y goes down."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -22,7 +22,7 @@ class Ring(NamedTuple):
     y: float
     rx: float
     ry: float
-    style: str  # small or large
+    style: str  # small, large, or wall for a missing bar
 
 
 class Value(NamedTuple):
@@ -70,13 +70,15 @@ def _shapes(figure: Figure, step: float) -> Iterator[Shape]:
     if figure.segment and figure.pair:
         yield Band(figure.segment[0] * step, figure.segment[1] * step, len(figure.rows), figure.pair)
     # A single column still gets a short rule, or its rows could not be told apart.
-    overhang = 0 if figure.length else 0.15
+    overhang = 0.3 if figure.pattern or not figure.length else 0
     for y in range(len(figure.rows) + 1) if figure.rows else ():
         yield Line(-overhang, y, figure.length * step + overhang, y, "wall")
     for y, row in enumerate(figure.rows):
         for column, letter in enumerate(row):
             if letter != "d":
                 yield Line(column * step, y, column * step, y + 1, "wall" if letter == "a" else "wildcard")
+            elif figure.pattern:
+                yield Ring(column * step, y + 0.5, 0.15, 0.15, "wall")
     paths = {
         style: [((level.index(value) + 0.5) * step if value in level else None) for level in figure.levels]
         for style, value in zip(COLOURS, figure.pair or (), strict=False)

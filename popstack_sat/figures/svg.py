@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from popstack_sat.figures.scene import COLOURS, Band, Line, Ring, Scene, Shape
 
-_UNIT, _MARGIN, _GAP, _LINE_WIDTH = 30, 0.4, 1.2, 30
+_UNIT, _MARGIN, _GAP, _LINE_WIDTH = 30, 0.5, 1.6, 30
 _FONT = "'Latin Modern Roman', 'CMU Serif', 'Times New Roman', serif"
 _STROKES = {
     "wall": 'stroke="black"',
@@ -25,8 +25,9 @@ def draw(scenes: Sequence[Scene]) -> str:
         x += scene.width + _GAP
     size = _px(width + 2 * _MARGIN), _px(height + 2 * _MARGIN)
     head = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{size[0]}" height="{size[1]}" viewBox="0 0 {size[0]} {size[1]}" '
-        f'stroke-width="1.3" stroke-linecap="round" font-family="{_FONT}" font-size="17" text-anchor="middle">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{size[0]}" height="{size[1]}" '
+        f'viewBox="0 0 {size[0]} {size[1]}" stroke-width="1.3" stroke-linecap="round" '
+        f'font-family="{_FONT}" font-size="17" text-anchor="middle">'
     )
     return "\n".join([head, '<rect width="100%" height="100%" fill="white"/>', *body, "</svg>"])
 

@@ -1,14 +1,15 @@
-"""Pictures made of box-drawing characters. A dot is a wildcard."""
+"""Pictures made of box-drawing characters. A dot is a wildcard, and a ring among them a missing bar."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from popstack_sat.figures.figure import Figure
 
 _WALLS = {"a": "│", "d": " ", "*": "·"}
-# By whether a bar goes up, and down, from the junction; then at the left end, inside, at the right end, alone.
+# By whether a bar goes up, and down, from the junction; then for the left end, inside, right end, alone.
 _JUNCTIONS = {(False, False): "────", (True, False): "└┴┘╵", (False, True): "┌┬┐╷", (True, True): "├┼┤│"}
 ASCII = str.maketrans(
-    {"│": "|", "─": "-", "·": ":", "ε": "[]", "═": "=", **dict.fromkeys("└┴┘╵┌┬┐╷├┼┤╘╛", "+")}
+    {"│": "|", "─": "-", "·": ":", "○": "o", "ε": "[]", "═": "=", **dict.fromkeys("└┴┘╵┌┬┐╷├┼┤╘╛", "+")}
 )
 
 
@@ -20,13 +21,24 @@ def draw(figure: Figure) -> str:
     └───────┘
       1   2
     """
-    return "\n".join(line.rstrip() for line in _lines(figure))
+    return "\n".join(line.rstrip() for line in (_pattern_lines if figure.pattern else _lines)(figure))
+
+
+def _pattern_lines(figure: Figure) -> Iterator[str]:
+    """Narrow cells, and rules that run on at both ends."""
+    gaps, marks = "d" * (figure.length + 1), _WALLS | {"d": "○"}
+    for index, (above, below) in enumerate(pairwise([gaps, *figure.rows, gaps])):
+        yield (
+            "".join(f"─{_JUNCTIONS[a == 'a', b == 'a'][1]}" for a, b in zip(above, below, strict=True)) + "─"
+        )
+        if index < len(figure.rows):
+            yield "".join(f" {marks[letter]}" for letter in below)
 
 
 def _lines(figure: Figure) -> Iterator[str]:
     width = figure.digits + 2
     gaps = "d" * (figure.length + 1)
-    for index, (above, below) in enumerate(zip([gaps, *figure.rows], [*figure.rows, gaps], strict=True)):
+    for index, (above, below) in enumerate(pairwise([gaps, *figure.rows, gaps])):
         if figure.rows:
             yield ("─" * width).join(_junction(above, below, column) for column in range(figure.length + 1))
         if figure.levels or index < len(figure.rows):

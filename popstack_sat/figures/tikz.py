@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from popstack_sat.figures.scene import COLOURS, Band, Line, Ring, Scene, Shape
+from popstack_sat.figures.scene import COLOURS, Band, Line, Ring, Scene, Shape, Value
 
 _STYLES = {
-    "wall": "",
-    "wildcard": "[loosely dotted]",
+    "wall": "[draw]",
+    "wildcard": "[draw, loosely dotted]",
     **{
         style: "[draw={{rgb,255:red,{};green,{};blue,{}}}]".format(*colour)
         for style, colour in COLOURS.items()
@@ -22,7 +22,7 @@ def draw(scenes: Sequence[Scene]) -> str:
 
 
 def _picture(scene: Scene) -> Iterator[str]:
-    unit = "0.61cm" if any(not isinstance(shape, Line) for shape in scene.shapes) else "0.4cm"
+    unit = "0.61cm" if any(isinstance(shape, Value) for shape in scene.shapes) else "0.4cm"
     yield f"\\begin{{tikzpicture}}[x={unit}, y=-{unit}, line width=0.6pt, line cap=round]"
     yield from (f"  {command};" for shape in scene.shapes for command in _commands(shape))
     yield "\\end{tikzpicture}"
@@ -30,12 +30,13 @@ def _picture(scene: Scene) -> Iterator[str]:
 
 def _commands(shape: Shape) -> Iterator[str]:
     if isinstance(shape, Line):
-        yield f"\\draw{_STYLES[shape.style]} ({shape.x1:g},{shape.y1:g}) -- ({shape.x2:g},{shape.y2:g})"
+        yield f"\\path{_STYLES[shape.style]} ({shape.x1:g},{shape.y1:g}) -- ({shape.x2:g},{shape.y2:g})"
     elif isinstance(shape, Ring):
         radii = f"x radius={shape.rx:g}, y radius={shape.ry:g}"
         yield f"\\path{_STYLES[shape.style]}[fill=white] ({shape.x:g},{shape.y:g}) ellipse [{radii}]"
     elif isinstance(shape, Band):
         yield f"\\fill[black!10] ({shape.left:g},0) rectangle ({shape.right:g},{shape.bottom:g})"
-        yield f"\\node at ({(shape.left + shape.right) / 2:g},-0.5) {{$T_{{{shape.pair[0]:d},{shape.pair[1]:d}}}$}}"
+        a, b = shape.pair
+        yield f"\\node at ({(shape.left + shape.right) / 2:g},-0.5) {{$T_{{{a:d},{b:d}}}$}}"
     else:
         yield f"\\node at ({shape.x:g},{shape.y:g}) {{${shape.value:d}$}}"

@@ -28,7 +28,8 @@ def read_array(text: str, order: int | None = None) -> OperationArray | PartialA
 def split_items(text: str) -> Iterator[tuple[int, str]]:
     """Cut a file into arrays, each with its line number.
 
-    A line of codes, or of rows joined by `/`, is an array. Lines of one row each run together up to a blank line.
+    A line of codes, or of rows joined by `/`, is an array. Lines of one row each run together,
+    up to a blank line.
     """
     if re.match(r'\s*\{\s*"', text):
         yield from _json_items(text)
@@ -109,7 +110,9 @@ def _agreed(given: int | None, found: int) -> int:
 
 def _printed_items(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
     """Our own text output: pictures are skipped, and labelled lines are read."""
-    labelled = [(number, *found.groups()) for number, line in lines if (found := _LABELLED.fullmatch(line))]
+    labelled = [
+        (number, found[1], found[2]) for number, line in lines if (found := _LABELLED.fullmatch(line))
+    ]
     for (_, before, order), (number, label, value) in pairwise([(0, "", ""), *labelled]):
         if label == "encoding":
             yield number, f"{value} at order {order}" if before == "order" else value

@@ -21,14 +21,15 @@ def lines(automaton: DFA) -> Iterator[str]:
 
 
 def loads(text: str, order: int | None = None) -> DFA:
-    """The file does not name its order. If it is not given, the largest label is taken as the solid column."""
+    """The file does not name its order. Unless it is given, the largest label is the solid column."""
     rows = list(content_lines(text))
     if not rows:
         raise InputError("the file is empty")
     states, edges, start, finals = _numbers(*rows[0], "states edges start accepting_count")
     if len(rows) != 1 + edges + finals:
         raise InputError(
-            f"line {rows[0][0]} announces {edges} edges and {finals} accepting states, but {len(rows) - 1} lines follow"
+            f"line {rows[0][0]} announces {edges} edges and {finals} accepting states, "
+            f"but {len(rows) - 1} lines follow"
         )
     triples = [_numbers(*row, "source label target") for row in rows[1 : 1 + edges]]
     accepting = [_numbers(*row, "accepting_state")[0] for row in rows[1 + edges :]]

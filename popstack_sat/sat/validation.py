@@ -61,7 +61,7 @@ def validate(array: OperationArray | PartialArray, solver: str, progress: Progre
 def is_forbidden(segment: Segment | Group, solver: str) -> bool:
     """Whether no sorting plan, padded with solid columns, has the segment or any segment of the group.
 
-    Yes needs a window around it that is refuted, and no needs a whole plan. The margin grows until one is found.
+    Yes needs a window around it that is refuted, and no needs a whole plan. The margin grows to fit.
     """
     width = segment.width if isinstance(segment, Group) else len(segment.encoding)
     entries, margin = entries_of(segment.rows), segment.order + 1

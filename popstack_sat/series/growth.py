@@ -18,7 +18,7 @@ _SOLID = 1  # the state after a solid column: the only accepting state of an aut
 
 @dataclass(frozen=True)
 class Growth:
-    """Both are correctly rounded: `rate` to `digits` decimal places, `constant` to `digits` significant ones."""
+    """Correctly rounded: `rate` to `digits` decimal places, `constant` to `digits` significant ones."""
 
     order: int
     digits: int

@@ -124,6 +124,7 @@ def _interrupts_blocked() -> Iterator[None]:
 def _serve(function: Callable[[], Any], writer: int, parent: int) -> NoReturn:
     try:
         end_with_parent(parent)
+        outcome: tuple[Any, Exception | None]
         try:
             outcome = function(), None
         except Exception as error:

@@ -1,7 +1,8 @@
-"""The definition of a trace, with above(l, i, v) for "level l exceeds v at cell i". See encodings/order.md."""
+"""The definition of a trace, with above(l, i, v) for "level l has over v at i". See encodings/order.md."""
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from popstack_sat.cnf.encodings import CatalogSource
 from popstack_sat.cnf.formula import Clause
@@ -37,7 +38,7 @@ def thresholds_are_monotone(window: Window, level: int) -> Iterator[Clause]:
     """Implied by the rest; it lets a solver propagate before the blocks are known."""
     for cell in window.cells:
         ladder = thresholds(window, level, cell)
-        yield from ([lower, -higher] for lower, higher in zip(ladder, ladder[1:], strict=False))
+        yield from ([lower, -higher] for lower, higher in pairwise(ladder))
 
 
 def bars_mark_ascents(window: Window, row: int) -> Iterator[Clause]:
