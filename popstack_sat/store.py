@@ -33,9 +33,13 @@ def default_folder() -> Path:
     return user_cache_path("popstack-sat", appauthor=False)
 
 
+def partial_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.{os.getpid()}.partial")
+
+
 def write_atomically(path: Path, parts: Iterable[bytes]) -> None:
     """Readers see the old file or the whole new one, whenever the writer dies."""
-    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
+    partial = partial_path(path)
     try:
         with partial.open("wb") as file:
             file.writelines(parts)

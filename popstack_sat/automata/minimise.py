@@ -109,15 +109,15 @@ def _row_sums(table: Table, states: slice, terms: Array) -> Array:
     running = np.zeros(len(terms) + 1, np.uint64)
     np.cumsum(terms, out=running[1:], dtype=np.uint64)
     bounds = table.offsets[states.start : states.stop + 1]
-    return np.diff(running.take(bounds - bounds[0]))
+    sums: Array = np.diff(running.take(bounds - bounds[0]))
+    return sums
 
 
 def _live_states(table: Table, threads: int) -> Array:
     live, known = table.accepting, -1
 
     def reach(states: slice, edges: slice) -> Array:
-        found: Array = live[states] | (_row_sums(table, states, live.take(table.targets[edges])) > 0)
-        return found
+        return live[states] | (_row_sums(table, states, live.take(table.targets[edges])) > 0)
 
     while known < (now := int(np.count_nonzero(live))) < len(live):
         live, known = _by_chunks(table, reach, threads), now

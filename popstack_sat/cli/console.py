@@ -8,7 +8,7 @@ from pathlib import Path
 
 from popstack_sat.errors import InputError
 from popstack_sat.progress import silent
-from popstack_sat.store import write_atomically
+from popstack_sat.store import partial_path, write_atomically
 
 _PROGRESS_SECONDS = 0.05
 
@@ -62,6 +62,7 @@ class Console:
             with path.open("wb") as device:
                 device.writelines(encoded)
         else:
+            self._tell("unfinished", str(partial_path(path.resolve())))
             write_atomically(path.resolve(), encoded)
 
     def _to_stdout(self, parts: Iterable[str | bytes]) -> None:

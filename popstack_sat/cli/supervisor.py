@@ -7,7 +7,8 @@ import signal
 import sys
 import time
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, NoReturn
 
 from popstack_sat.errors import GaveUpError
 from popstack_sat.workers.child import Child, TimedOutError
@@ -22,6 +23,7 @@ def supervise(arguments: list[str]) -> int:
     started = time.monotonic()
     child = Child(partial(_run, arguments, send, hear_back))
     display, timeout, unread = _Display(), None, b""
+    unfinished: list[Path] = []
     try:
         while child.fileno() not in (
             ready := select.select([child.fileno(), listen], [], [], _TICK_SECONDS)[0]
@@ -31,6 +33,8 @@ def supervise(arguments: list[str]) -> int:
                 for kind, *values in map(json.loads, messages):
                     if kind == "timeout":
                         timeout = values[0]
+                    elif kind == "unfinished":
+                        unfinished.append(Path(values[0]))
                     elif kind == "progress":
                         display.update(*values)
                     else:
@@ -46,6 +50,9 @@ def supervise(arguments: list[str]) -> int:
         return 3
     finally:
         child.kill(_GRACE_SECONDS)
+        # A child that is deep in a solver or in FLINT cannot tidy up.
+        for path in unfinished:
+            path.unlink(missing_ok=True)
         display.clear()
 
 
@@ -58,9 +65,14 @@ def _run(arguments: list[str], send: int, hear_back: int) -> int:
         if message == ("clear",):
             os.read(hear_back, 1)
 
-    # Unwinding removes a half-written output file.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(3))
+    signal.signal(signal.SIGTERM, _unwind)
     return run(arguments, Console(tell))
+
+
+def _unwind(*_: object) -> NoReturn:
+    """Give temporary files a chance to be removed. In a finaliser or a fork hook, Python would print this."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+    sys.exit(3)
 
 
 class _Display:

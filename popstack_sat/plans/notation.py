@@ -66,7 +66,8 @@ def read_cycles(text: str) -> Reading:
     rest = _PARENTHESISED.sub("", body)
     if not parts or rest.strip("(), '\"") or rest.count("(") != rest.count(")"):
         raise InputError(f"{excerpt(text.strip())} is not in cycle notation, such as (1 3)(2 4)")
-    separated = any(re.search(r"\d\D+\d", part) for part in parts)
+    # (12) is a transposition, unless it is one of (1)(2)...(12), where every value is a fixed point.
+    separated = any(re.search(r"\d\D+\d", part) for part in parts) or {"1", "10"} <= set(parts)
     cycles = [_numbers(part if separated else " ".join(part)) for part in parts]
     moved = [value for cycle in cycles for value in cycle]
     if not separated and 0 in moved[1:] and any("10" in part for part in parts):

@@ -1,0 +1,42 @@
+PYTHON ?= python3
+K ?= 6
+BIN := .venv/bin
+
+.PHONY: run test test-slow lint clean
+
+run: .venv/installed
+	@$(BIN)/popstack-sat gf $(K)
+
+test: .venv/installed-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+test-slow: .venv/installed-test
+	$(BIN)/pytest -q -m slow
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv build *.egg-info
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("popstack-sat needs Python 3.11 or later; try make PYTHON=python3.12")'
+	@$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+# Installation reports on stderr, so that `make run > file` holds the result alone.
+INSTALL = @echo "Installing into .venv" >&2; $(BIN)/python -m pip install --quiet --disable-pip-version-check -e
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(INSTALL) . >&2
+	@touch $@
+
+.venv/installed-test: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[test]' >&2
+	@touch $@ .venv/installed
+
+# mypy reads the types of the extras.
+.venv/installed-lint: .venv/installed-test
+	$(INSTALL) '.[lint]' >&2
+	@touch $@

@@ -1,0 +1,145 @@
+import shlex
+
+import definition
+import pytest
+from flint import fmpz
+from published import EXACT_PASSES, TERMS
+
+from popstack_sat import __version__
+from popstack_sat.cli.app import app
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        ("gf 2", "order engine numerator denominator degree growth_rate states edges"),
+        ("count 2 3", "counts"),
+        ("catalog 2", "order kind groups"),
+        ("automaton 2", "states edges start accepting transitions"),
+        ("trace 231", "permutation passes rows encoding"),
+        ("validate 0,1,0", "valid permutation violations"),
+        ("crosscheck 2 --up-to 2", "agree rows"),
+        ("cnf 2 2", "variables projection clauses"),
+        ("passes 3", "counts"),
+        ("sample 2 3", "permutations"),
+        ("list 2 3", "permutations"),
+        ("growth 2", "growth_rate constant"),
+    ],
+)
+def test_json_keys_and_output_files(cli, tmp_path, command, keys):
+    result = cli(f"{command} --format json")
+    assert result.code == 0
+    assert set(keys.split()) <= result.json.keys()
+    if not command.startswith("sample"):
+        assert cli(f"{command} --format json -o", tmp_path / "out").out == ""
+        assert (tmp_path / "out").read_text() == result.out
+
+
+def test_the_example_in_every_help_runs(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("", *sorted(app.commands)):
+        example = cli(f"{name} --help").out.rpartition("Example:")[2].strip()
+        assert example.startswith(f"popstack-sat {name}")
+        assert cli("", *shlex.split(example)[1:]).code == 0
+    assert "...\n" not in cli("--help").out.partition("Commands:")[2]
+
+
+def test_version(cli):
+    assert cli("--version").out == f"popstack-sat {__version__}\n"
+
+
+def test_gf_names_its_engine_and_evidence(cli):
+    assert cli("gf 2 --format json").json["denominator"] == ["1", "-2", "-1", "-2"]
+    assert [cli(f"gf {k} --format json").json["engine"] for k in (7, 8)] == ["sat", "scan"]
+    assert "evidence: checked" in cli("gf 8").out
+    assert "not proved" in cli("gf 8 --format pari").err
+    assert cli("gf 8 --format pari --quiet").err == ""
+
+
+def test_count_formats(cli):
+    assert cli("count 3 0..24 --format bfile").out == "".join(f"{n} {a}\n" for n, a in enumerate(TERMS[3]))
+    assert cli("count 2 4 --format bfile").out == "4 16\n"
+    assert cli("count 2 4").out == "16\n"
+    assert cli("count 2 4..5 --format csv").out == "n,count\n4,16\n5,42\n"
+    assert cli("count 2 4..5 --format json --method brute").json["counts"] == {"4": "16", "5": "42"}
+    assert cli("count 2 4 --by ascents --format json").json["by_ascents"] == {"4": ["1", "6", "8", "1"]}
+
+
+@pytest.mark.parametrize("format", ["text", "json", "csv", "bfile"])
+def test_long_numbers_print_in_full(cli, format):
+    assert str(fmpz(2) ** 19_999) in cli(f"count 1 20000 --format {format}").out
+    if format in ("text", "json"):
+        assert (
+            str(fmpz.fac_ui(20_000) - fmpz(2) ** 19_999)
+            in cli(f"passes 20000 --up-to 1 --format {format}").out
+        )
+
+
+def test_passes_shows_a_remainder(cli):
+    result = cli("passes 7 --up-to 2 --format json").json
+    assert (result["counts"], result["remainder"]) == (["1", "63", "234"], str(sum(EXACT_PASSES[7][3:])))
+
+
+def test_list_and_sample(cli):
+    assert {
+        tuple(map(int, line.split())) for line in cli("list 2 5").out.splitlines()
+    } == definition.sortable(2, 5)
+    assert cli("list 2 0").out == "ε\n"
+    assert cli("list 6 100 --count 0 --format json").json["permutations"] == []
+    unseeded = cli("sample 3 20 --count 4")
+    assert cli(f"sample 3 20 --count 4 --seed {unseeded.err.split()[3]}").out == unseeded.out
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("gf -1", "negative"),
+        ("gf 2.5", "whole number"),
+        ("gf two", "whole number"),
+        ("gf", "Missing argument"),
+        ("gf 10 --engine sat", "limited to order 9"),
+        ("gf 12", "limited to 11"),
+        ("gf 99999999999999999999", "GiB"),
+        ("automaton 13", "GiB"),
+        ("gf 2 --solver nonesuch", "unknown solver"),
+        ("gf 2 --solver kissat", "'kissat' is refused"),
+        ("gf 2 --engine other", "'other'"),
+        ("gf 2 --jobs 0", "1 or more"),
+        ("gf 2 --timeout 0", "positive"),
+        ("gf 2 --timeout nan", "positive"),
+        ("gf 2 --format svg", "'svg'"),
+        ("gf 9 -o no/such/folder", "no such directory"),
+        ("count 2 -3", "negative"),
+        ("count 2 5..3", "reversed"),
+        ("count 2 1..", "whole number"),
+        ("count 2 1e3", "whole number"),
+        ("count 2 99999999999", "limited"),
+        ("count 2 0..9999999", "add up"),
+        ("count 2 11 --method brute", "limited to 10"),
+        ("count 2 3 --encoding order", "--method"),
+        ("count 2 3 --by ascents --format bfile", "--by"),
+        ("count 10 5000 --by ascents", "limited"),
+        ("catalog 10", "limited to 9"),
+        ("catalog 8 --prune", "limited to 7"),
+        ("cnf 2 3 --encoding other", "unknown encoding"),
+        ("cnf 6 9999999", "limit"),
+        ("crosscheck 2", "--up-to"),
+        ("crosscheck 10 --engines", "limited to order 9"),
+        ("certify 9 -o proof", "limited to 8"),
+        ("certify 2 -o proof --solver minisat", "no proofs"),
+        ("sample 2 99999", "limited"),
+        ("growth 2 --digits 0", "1 or more"),
+        ("plot 2 -o growth.jpg", ".svg"),
+        ("nonesuch", "No such command"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(refused, empty_cache, monkeypatch, command, cause):
+    monkeypatch.chdir(empty_cache.parent)
+    assert cause in refused(command)
+    assert list(empty_cache.parent.iterdir()) == []
+
+
+def test_a_failure_keeps_the_old_output_file(cli, tmp_path):
+    (tmp_path / "out").write_text("earlier")
+    assert cli("sample 7 10000 -o", tmp_path / "out").code == 2
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "earlier")]

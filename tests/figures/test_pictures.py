@@ -1,0 +1,92 @@
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import definition
+import pytest
+
+from popstack_sat import Group, InputError, OperationArray, Semitrace, Trace, draw, generating_function
+
+SEMITRACE = "0,26,21,10,5,20,18,24,0"
+
+
+def shapes(svg, tag):
+    return [element for element in ElementTree.fromstring(svg).iter() if element.tag.endswith("}" + tag)]
+
+
+def test_an_svg_trace_has_the_bars_and_the_values():
+    svg, rows = draw(Trace.of("752491863"), "svg"), definition.plan_rows((7, 5, 2, 4, 9, 1, 8, 6, 3), 4)
+    upright = [line.attrib for line in shapes(svg, "line") if line.get("x1") == line.get("x2")]
+    assert {(float(line["y1"]) / 30, float(line["x1"]) / 30) for line in upright} == {
+        (y, x) for y, row in enumerate(rows) for x, letter in enumerate(row) if letter == "a"
+    }
+    assert [int(text.text) for text in shapes(svg, "text")] == [
+        v for level in definition.levels(rows) for v in level
+    ]
+
+
+def test_a_violation_has_two_paths_and_its_segment():
+    violation = Semitrace(OperationArray(5, (0, 26, 21, 10, 5, 20, 18, 24, 0))).violations[1]
+    svg = draw(violation, "svg")
+    cells = [float(ring.get("cx")) // 30 for ring in shapes(svg, "ellipse")]
+    assert cells == [6, 5, 5, 3, 2, 1, 7, 4, 4, 4, 4, 3]  # as the paper draws 2 and 4
+    assert (shapes(svg, "rect")[1].get("x"), shapes(svg, "rect")[1].get("width")) == ("30", "150")
+    assert draw(violation).count("(2)") == draw(violation).count("(4)") == 6
+
+
+@pytest.mark.parametrize("format", ["text", "svg", "tikz"])
+def test_a_missing_bar_in_a_group_is_marked(format):
+    mark = {"text": "○", "svg": "<ellipse", "tikz": "ellipse"}[format]
+    assert draw(Group(("d", "d", "*")), format).count(mark) == 2
+
+
+def test_a_catalog_is_one_svg(cli):
+    assert len(shapes(cli("catalog 4 --format svg").out, "g")) == len(
+        cli("catalog 4 --format json").json["groups"]
+    )
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_tikz_and_latex_compile(cli, tmp_path):
+    commands = [
+        "trace 752491863",
+        "trace []",
+        "trace 1",
+        f"validate {SEMITRACE}",
+        "validate a*a/ada",
+        "catalog 4",
+    ]
+    parts = [cli(f"{command} --format tikz").out for command in commands]
+    parts += [cli(f"gf {order} --format latex").out for order in (0, 2, 4, 6)]
+    body = "\n".join(parts)
+    (tmp_path / "all.tex").write_text(
+        f"\\documentclass{{article}}\\usepackage{{tikz,amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}"
+    )
+    result = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert result.returncode == 0, result.stdout[-2000:]
+    assert b"Overfull \\hbox" not in result.stdout
+
+
+def test_notebooks_draw_what_they_can():
+    assert len(shapes(Trace.of("231")._repr_svg_(), "text")) == 9
+    assert Trace.of(range(1, 1000))._repr_svg_() is None
+    assert r"\frac{1 - x}{1 - 2x}" in generating_function(1)._repr_latex_()
+
+
+def test_refusals(refused):
+    assert "300 columns" in refused("trace --format svg", *range(1, 400))
+    with pytest.raises(InputError, match="png"):
+        draw(Trace.of("21"), "png")
+    with pytest.raises(InputError, match="cannot draw"):
+        draw("<script>")
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_the_plot(cli, tmp_path, suffix, start):
+    path = tmp_path / f"growth.{suffix}"
+    result = cli("plot 4 --degrees-up-to 3 --format json -o", path).json
+    assert result["degrees"] == {"1": 1, "2": 3, "3": 10}
+    assert result["growth_rates"]["4"] == 4.2706
+    assert path.read_bytes().startswith(start)

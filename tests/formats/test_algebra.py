@@ -1,0 +1,72 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+import sympy
+from published import TERMS
+from sympy.parsing.mathematica import parse_mathematica
+
+from popstack_sat import RationalFunction, count, generating_function
+
+x = sympy.Symbol("x")
+
+
+def assert_is_p(expression, order):
+    """By the OEIS's terms, and by every coefficient."""
+    top, bottom = (sympy.Poly(part, x).all_coeffs()[::-1] for part in sympy.fraction(expression))
+    function = generating_function(order)
+    assert (tuple(top), tuple(bottom)) == (function.numerator, function.denominator)
+    assert RationalFunction(list(map(int, top)), list(map(int, bottom))).series(25) == TERMS[order]
+
+
+@pytest.mark.parametrize("order", [2, 5])
+@pytest.mark.parametrize(
+    ("format", "frame"),
+    [
+        ("text", r"P_\d\(x\) = (.*)\n\n[\s\S]*"),
+        ("sage", r"x = polygen\(QQ, 'x'\)\nP\d = (.*)\n"),
+        ("maple", r"P\d := (.*);\n"),
+        ("pari", r"P\d = (.*);\n"),
+        ("mathematica", r"P\d\[x_\] := (.*)\n"),
+    ],
+)
+def test_sympy_reads_each_export(cli, order, format, frame):
+    body = re.fullmatch(frame, cli(f"gf {order} --format {format}").out)[1]
+    assert_is_p(parse_mathematica(body) if format == "mathematica" else sympy.sympify(body), order)
+
+
+@pytest.mark.parametrize("order", [2, 3, 5])
+def test_latex_holds_the_function(cli, order):
+    text = cli(f"gf {order} --format latex").out
+    text = re.sub(r"\^\{(\d+)\}", r"^\1", re.sub(r",? \\displaybreak\[0\]\\\\\n(&\\quad)?", " ", text))
+    found = re.search(r"\\frac\{(.*)\}\{(.*)\}", text) or re.search(r"N\(x\) &= (.*) D\(x\) &= (.*)", text)
+    assert_is_p(sympy.sympify(re.sub(r"(\d)x", r"\1*x", f"({found[1]})/({found[2]})")), order)
+
+
+def test_the_api_gives_sympy():
+    assert_is_p(generating_function(4).as_sympy(), 4)
+
+
+def test_python_can_parse_a_sum_of_thousands_of_terms():
+    """Sage hands its input to Python's parser, which recurses on long sums."""
+    text = str(RationalFunction([1] * 8000, (1, 1))).replace("^", "**")
+    assert eval(text, {"x": 1}) == 4000
+
+
+@pytest.mark.parametrize("order", range(5))
+def test_the_recurrence_holds_from_where_it_says_and_no_earlier(cli, order):
+    rule, initial = cli(f"gf {order} --format recurrence").out.splitlines()
+    right, first = re.fullmatch(r"a\(n\) = (.*) for n >= (\d+)", rule).groups()
+    terms = {n: count(order, n) for n in range(60)}
+    holds = [eval(right, {"a": lambda m: terms.get(m, 0), "n": n}) == terms[n] for n in terms]
+    assert holds[int(first) - 1 :] == [False] + [True] * (60 - int(first))
+    assert initial == ", ".join(f"a({n}) = {terms[n]}" for n in range(int(first)))
+
+
+@pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
+@pytest.mark.parametrize("order", [2, 6, 7])
+def test_pari_reads_its_export(cli, order):
+    script = cli(f"gf {order} --format pari").out + f"print(polcoeff(P{order} + O(x^41), 40))\n"
+    result = subprocess.run(["gp", "-q", "-f", "-s", "100M"], input=script, capture_output=True, text=True)
+    assert (result.stdout, result.stderr) == (f"{count(order, 40)}\n", "")

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+import sympy.combinatorics
+from hypothesis import given
+from hypothesis import strategies as st
+from permuta import Perm
+
+from popstack_sat import InputError, LimitError, Permutation
+from popstack_sat.plans.notation import read_one_line
+
+# fmt: off
+FORMS = [
+    "3142", "3 1 4 2", "3,1,4,2", "[3, 1, 4, 2]", "{3,1,4,2}", "(3, 1, 4, 2)", r"$3\,1\,4\,2$", "$3142$",
+    "2031", "Perm((2, 0, 3, 1))", "(2)(0)(3)(1)", "Permutation([2, 0, 3, 1])", " 3\t1;4\u00a02. ", "“3142”",
+    "３１４２", r"\left[3, 1, 4, 2\right]", "3\u200b142", "[2, 0, 3, 1]", "3 & 1 & 4 & 2",
+]
+# fmt: on
+
+
+@pytest.mark.parametrize("text", FORMS)
+def test_every_ordinary_form(text):
+    assert Permutation.of(text).values == (3, 1, 4, 2)
+
+
+@pytest.mark.parametrize("text", ["ε", "[]", "()", "{}", "Perm(())", r"$\varepsilon$"])
+def test_the_empty_permutation(text):
+    assert Permutation.of(text).values == ()
+
+
+@given(st.integers(0, 14).flatmap(lambda n: st.permutations(range(n))))
+def test_whatever_permuta_and_sympy_hold_or_print(values):
+    expected = tuple(value + 1 for value in values)
+    perm = Perm(values)
+    for source in (
+        perm,
+        str(perm),
+        repr(perm),
+        sympy.combinatorics.Permutation(values),
+        np.array(values, int),
+    ):
+        assert Permutation.of(source).values == expected
+
+
+@given(st.integers(1, 14).flatmap(lambda n: st.permutations(range(n))))
+def test_cycles_as_sympy_lists_them(values):
+    cycles = sympy.combinatorics.Permutation(values).full_cyclic_form
+    text = "".join(f"({' '.join(str(value + 1) for value in cycle)})" for cycle in cycles)
+    assert Permutation.of(text, cycles=True).values == tuple(value + 1 for value in values)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("(1 3)(2 4)", "cycle notation"),
+        ("Permutation(0, 2, 3, 1)", "cycle notation"),
+        ("3 1 3 2", "3 is repeated and 4 is missing"),
+        ("1 2 5", "3 is missing"),
+        ("10123456789", "separate them"),
+        ("1234567891", "separate them"),
+        ("1 2 x", "'x'"),
+        ("1 -2", "'-2'"),
+        ("1 2.5", "'2.5'"),
+        ("21³", "not one of its values"),
+        ("", "no permutation"),
+    ],
+)
+def test_refusals_name_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        Permutation.of(text)
+
+
+def test_guesses_get_a_note():
+    assert "--cycles" in read_one_line("(3, 1, 4, 2)").notes[0]
+    assert "0-based" in read_one_line("2031").notes[0]
+    assert read_one_line("[3, 1, 4, 2]").notes == ()
+
+
+def test_cycles_without_separators():
+    assert Permutation.of("(13)(24)", cycles=True).values == (3, 4, 1, 2)
+    assert Permutation.of("".join(f"({n})" for n in range(1, 13)), cycles=True) == Permutation.identity(12)
+    with pytest.raises(InputError, match="separate them"):
+        Permutation.of("(2)(310)", cycles=True)
+
+
+def test_cycles_must_be_disjoint_and_bounded():
+    with pytest.raises(InputError, match="2 is repeated"):
+        Permutation.of("(1 2)(2 3)", cycles=True)
+    with pytest.raises(LimitError):
+        Permutation.of("(1 99999999999)", cycles=True)
+
+
+@given(st.text("0123456789 ,()[]{}$\\εPerm", max_size=14), st.booleans())
+def test_any_text_gives_a_permutation_or_an_input_error(text, cycles):
+    try:
+        values = Permutation.of(text, cycles=cycles).values
+    except InputError as error:
+        assert "\n" not in str(error)
+    else:
+        assert sorted(values) == list(range(1, len(values) + 1))

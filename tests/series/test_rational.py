@@ -1,0 +1,56 @@
+from decimal import Decimal
+
+import mpmath
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from popstack_sat import InputError, RationalFunction, count, counts, generating_function, growth
+
+coefficients = st.lists(st.integers(-4, 4), max_size=7)
+
+
+def by_recurrence(numerator, denominator, terms):
+    found = []
+    for n in range(terms):
+        given_term = numerator[n] if n < len(numerator) else 0
+        found.append(
+            given_term - sum(d * term for d, term in zip(denominator[1:], reversed(found), strict=False))
+        )
+    return found
+
+
+@given(coefficients, coefficients, st.integers(0, 150), st.integers(1, 30))
+def test_any_slice_of_any_series(numerator, tail, start, size):
+    function = RationalFunction(numerator, [1, *tail])
+    expected = by_recurrence(numerator, [1, *tail], start + size)
+    assert list(function.coefficients(start, start + size)) == expected[start:]
+    assert function.coefficient(start) == expected[start]
+
+
+def test_far_terms_and_long_ranges():
+    function = generating_function(3)
+    expected = by_recurrence(function.numerator, function.denominator, 4500)
+    assert list(counts(3, range(4500)).values()) == expected
+    assert [count(3, n) for n in (299, 300, 301, 4499)] == [expected[n] for n in (299, 300, 301, 4499)]
+    assert count(1, 100_000) == 2**99_999
+
+
+def test_the_denominator_starts_with_1():
+    with pytest.raises(InputError):
+        RationalFunction((1,), (2, 1))
+
+
+@pytest.mark.parametrize("order", range(7))
+@pytest.mark.parametrize("digits", [1, 7, 40])
+def test_growth_against_the_pole(order, digits):
+    function, found = generating_function(order), growth(order, digits=digits)
+    with mpmath.workdps(120):
+        top, bottom = function.numerator[::-1], function.denominator[::-1]
+        pole = mpmath.mpf(count(order, 200)) / count(order, 201)
+        for _ in range(8):
+            value, slope = mpmath.polyval(bottom, pole, derivative=True)
+            pole -= value / slope
+        rate, constant = (Decimal(str(v)) for v in (1 / pole, -mpmath.polyval(top, pole) / (pole * slope)))
+    assert f"{found.rate:f}" == f"{rate:.{digits}f}"
+    assert found.constant == Decimal(f"{constant:.{digits - 1}e}")
