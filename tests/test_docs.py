@@ -1,0 +1,107 @@
+"""The pages are tests. `console` and `pycon` blocks run and are compared; `...` stands for any text."""
+
+import doctest
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from published import ROOT
+
+from popstack_sat import __all__, __version__, counts
+from popstack_sat.cli.app import app
+from popstack_sat.cnf import encodings
+
+PAGES = [
+    path.relative_to(ROOT)
+    for folder in (".", "docs", "encodings", "experiments", "results")
+    for path in sorted((ROOT / folder).glob("*.md"))
+]
+ENVIRONMENT = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "PYTHONUTF8": "1"}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=str)
+
+
+@pages_with("console")
+def test_console_examples(page, tmp_path):
+    text = "".join(blocks(page, "console"))
+    if "model-count" in text:
+        pytest.importorskip("pyganak")
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        result = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, text=True
+        )
+        assert result.returncode == 0, result.stderr
+        assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), result.stdout
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, str(page), None, 0)
+    result = doctest.DocTestRunner().run(examples)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pages_with("sh")
+def test_long_commands_parse(page):
+    """`sh` blocks install, serve or take minutes. Other tests run their like; here each must be well formed."""
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        if program == "popstack-sat":
+            app.commands[arguments[0]].make_context(arguments[0], arguments[1:])
+        elif program == "make":
+            subprocess.run([program, "-n", *arguments], cwd=ROOT, check=True, capture_output=True)
+        elif program in ("python", "dask"):
+            module = ["-m", program] * (program == "dask")
+            command = [sys.executable, *module, *arguments, "--help"]
+            subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+        elif program == "pip":
+            for extra in re.findall(r"\w+", arguments[-1]):
+                assert f"\n{extra} = [" in (ROOT / "pyproject.toml").read_text()
+        else:
+            assert (program, (ROOT / arguments[0]).is_file()) == ("sh", True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=str)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", (ROOT / page).read_text()):
+        path = (ROOT / page).parent / target if target else ROOT / page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_recipe_for_an_encoding(tmp_path, monkeypatch):
+    (tmp_path / "from_the_manual.py").write_text(*blocks("docs/code.md", "python"))
+    monkeypatch.setattr(encodings, "__path__", [*encodings.__path__, str(tmp_path)])
+    assert counts(3, range(7), method="enumerate", encoding="from-the-manual") == counts(3, range(7))
+
+
+def test_everything_public_is_in_the_manual():
+    api, commands = ((ROOT / "docs" / name).read_text() for name in ("api.md", "commands.md"))
+    assert [name for name in __all__ if f"`{name}" not in api] == []
+    assert [name for name in app.commands if f"`{name} " not in commands] == []
+    assert [name for name in encodings.names() if not blocks(f"encodings/{name}.md", "console")] == []
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_the_list_of_trusted_code_is_whole():
+    script = "import sys, popstack_sat.certificate.verify; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    files = {
+        name.partition(".")[2].replace(".", "/") + ".py"
+        for name in loaded
+        if name.startswith("popstack_sat.")
+    }
+    listed = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "certificates.md").read_text())
+    assert set(listed) == {name for name in files if (ROOT / "popstack_sat" / name).exists()}
