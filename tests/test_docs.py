@@ -53,7 +53,7 @@ def test_python_examples(page):
 
 @pages_with("sh")
 def test_long_commands_parse(page):
-    """`sh` blocks install, serve or take minutes. Other tests run their like; here each must be well formed."""
+    """`sh` blocks install, serve or take minutes. Other tests run their like; here each must parse."""
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "popstack-sat":

@@ -18,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# A spreadsheet's #N/A or #REF! is a bad value. As a comment it would silently shorten its line.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
 
 
 def read_file(path: str | Path) -> str:
@@ -59,7 +61,7 @@ def decode(data: bytes, name: str) -> str:
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that hold more than a `#` comment or a spreadsheet's empty cells."""
     for number, line in enumerate(text.split("\n"), 1):
-        content = plain_text(line.partition("#")[0]).strip()
+        content = plain_text(_COMMENT.split(line, maxsplit=1)[0]).strip()
         if content.strip(",; \t"):
             yield number, content
 

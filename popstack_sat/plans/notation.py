@@ -140,7 +140,7 @@ def _entries(body: str) -> list[int]:
 
 
 def _numbers(body: str) -> list[int]:
-    words = [word for word in re.split(r"[\s,;]+", body) if word]
+    words = [word for word in re.split(r'[\s,;"]+', body) if word]
     _bounded(len(words))
     for word in words:
         if not re.fullmatch(r"[0-9]{1,12}", word):

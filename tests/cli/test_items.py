@@ -60,6 +60,7 @@ def test_several_arguments(cli, arguments, expected):
         FILE.replace("\n", "\r\n").encode(),
         FILE.replace("\n", "\r").encode(),
         FILE.replace(" ", "\t").encode(),
+        b'"3","1","4","2"\n"2","1","",""\n"1 2 3"\n',
         b"3;1;4;2\n;;;\n2;1;;\n1;2;3;",
     ],
 )
@@ -70,6 +71,11 @@ def test_files_as_people_save_them(cli, tmp_path, data):
         cli("trace --format json -", stdin=data),
     ):
         assert (result.code, each(result, "permutation")) == (0, [[3, 1, 4, 2], [2, 1], [1, 2, 3]])
+
+
+@pytest.mark.parametrize("line", [b"2,1,#N/A", b"#REF!,1,2", b"1,#DIV/0!"])
+def test_a_spreadsheets_error_is_not_a_comment(refused, line):
+    assert "line 1: not a permutation: '#" in refused("trace -", stdin=line)
 
 
 def test_a_bad_line_is_named_and_the_others_are_kept(cli):
