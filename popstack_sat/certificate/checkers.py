@@ -16,6 +16,7 @@ from popstack_sat.formats import dimacs
 from popstack_sat.workers.child import end_with_parent
 
 Checker = Callable[[Formula, str], str | None]
+_DELETED_REASON = "3 0\n4 -3 0\nd 4 -3 0\n-4 0\n0\n"  # a false proof; see _dratify
 
 
 def checker(program: str | None) -> Checker:
@@ -41,7 +42,7 @@ def _try_out(check: Checker, name: str) -> None:
     formula = Formula()
     x, y = formula.variable("x"), formula.variable("y")
     formula.add("satisfiable", [[x, y], [x, -y], [-x, y]])
-    if check(formula, f"{x} 0\n0\n") is None:
+    if any(check(formula, proof) is None for proof in (f"{x} 0\n0\n", _DELETED_REASON)):
         raise InputError(f"the checker {excerpt(name)} accepts a false proof")
     formula.add("no longer", [[-x, -y]])
     if (objection := check(formula, f"{x} 0\n0\n")) is not None:
@@ -55,7 +56,9 @@ def _dratify(formula: Formula, proof: str) -> str | None:
     for clause in formula.clauses:
         clauses.add_dimacs(clause)
     try:
-        result = dratify.check_proof(clauses, proof)
+        # dratify 0.1.10 keeps a propagated literal after its reason is deleted, and then accepts false RAT
+        # steps. A step by unit propagation alone is a consequence of the formula, whatever was deleted.
+        result = dratify.check_proof(clauses, proof, check_rat=False)
     except ValueError as error:
         return str(error)[:200]
     return None if result.ok and result.reached_empty else str(result.reason)

@@ -17,7 +17,7 @@ from popstack_sat.certificate import layout
 from popstack_sat.certificate.checkers import Checker, checker
 from popstack_sat.cnf import obligations
 from popstack_sat.cnf.formula import Formula
-from popstack_sat.errors import InputError, natural
+from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.formats import automaton_json, catalog_json, dimacs, documents, function_json
 from popstack_sat.formats.text import decode
 from popstack_sat.plans.group import Catalog, seed_groups
@@ -122,6 +122,7 @@ class _Chain:
             self.plans = extended(self.plans, catalog.beyond(lower), self.progress)
         if automaton_json.loads(self._text(layout.AUTOMATON)) != self.plans:
             raise _Broken("it is not the automaton of the catalog")
+        self._says_no_more(layout.AUTOMATON, automaton_json.dumps(self.plans))
         return f"rebuilt from the catalog: {self.plans.states} states, {self.plans.edges} edges"
 
     def function(self) -> str:
@@ -137,6 +138,7 @@ class _Chain:
             raise _Broken("its series is not the automaton's")
         if numerator.gcd(denominator).degree() > 0:
             raise _Broken("it is not in lowest terms")
+        self._says_no_more(layout.FUNCTION, function_json.dumps(function))
         return f"degree {function.degree}, in lowest terms, proved by {terms} exact terms"
 
     def _refuted(self, order: int, claim: str, rebuilt: Formula) -> None:
@@ -154,6 +156,13 @@ class _Chain:
             raise _Broken(f"{proof_name} is not plain text DRAT")
         if (objection := self.check(rebuilt, proof)) is not None:
             raise _Broken(f"the checker rejects {proof_name}: {objection}")
+
+    def _says_no_more(self, name: str, checked: str) -> None:
+        """A reader takes every key of a verified file as true."""
+        expected = documents.parse(checked)
+        for key, value in documents.parse(self._text(name)).items():
+            if key not in expected or value != expected[key]:
+                raise _Broken(f"{name} states {excerpt(key)}, which is not what was checked")
 
     def _text(self, name: str) -> str:
         return decode(layout.read(self.folder, name), name)

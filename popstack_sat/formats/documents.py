@@ -1,6 +1,7 @@
 """What the project's own JSON files share: a format name, a version, and fields of checked types."""
 
 import json
+from collections import Counter
 from typing import Any, TypeVar
 
 from popstack_sat.errors import InputError, excerpt
@@ -33,13 +34,24 @@ def dumps(document: Document) -> str:
 
 def parse(text: str) -> Any:
     try:
-        return json.loads(text)
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         raise InputError(
             f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
         ) from None
     except (ValueError, RecursionError):
         raise InputError("the JSON is nested too deeply, or has a number of thousands of digits") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
+    """Programs differ in which of two values they take, and a reader may see only the first."""
+    document = dict(pairs)
+    if len(document) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {excerpt(repeated)} is repeated")
+    return document
 
 
 def loads(text: str, kind: str, version: int) -> Document:

@@ -49,7 +49,7 @@ def growth(plans: DFA, digits: int, progress: Progress = silent) -> Growth:
             continue
         least, most = count * (1 - error) / high**letters, count / (1 - error) / low**letters
         places = digits - 1
-        while most * fmpz(10) ** (places - digits + 1) < 1:
+        while least * fmpz(10) ** (places - digits + 1) < 1:
             places += 1
         if (constant := _rounded(least, most, places)) is not None:
             return Growth(plans.order, digits, rate, constant)

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from popstack_sat import InternalError, catalog, certify, limits, verify
-from popstack_sat.certificate import write
+from popstack_sat import InputError, InternalError, catalog, certify, limits, verify
+from popstack_sat.certificate import checkers, write
 from popstack_sat.cnf import obligations
 from popstack_sat.formats import catalog_json, dimacs
 from popstack_sat.sat.solvers import SOLVERS
@@ -83,6 +83,17 @@ def swap_formula(folder):
     (folder / "order-4-completeness.drat").write_text("0\n")
 
 
+def delete_a_reason(folder):
+    """A checker that keeps 9001 true after its reason is gone takes this as a refutation of anything."""
+    remove_a_needed_group(folder)
+    (folder / "order-4-completeness.drat").write_text("9000 0\n9001 -9000 0\nd 9001 -9000 0\n-9001 0\n0\n")
+
+
+def repeat_a_key(folder):
+    path = folder / "function.json"
+    path.write_text(path.read_text().replace("{", '{"numerator": ["42"],', 1))
+
+
 def set_item(key, index, value):
     return lambda document: document[key].__setitem__(index, value(document[key][index]))
 
@@ -131,6 +142,17 @@ FORGERIES = {
         lambda f: edit(f / "function.json", set_item("denominator", -1, lambda c: str(int(c) + 1))),
         "function",
     ),
+    "a false proof that deletes a reason": (delete_a_reason, "order 4 completeness"),
+    "a false degree": (lambda f: edit(f / "function.json", lambda d: d.update(degree=3)), "function"),
+    "an unchecked claim": (
+        lambda f: edit(f / "function.json", lambda d: d.update(growth_rate=9)),
+        "function",
+    ),
+    "a false number of states": (
+        lambda f: edit(f / "automaton.json", lambda d: d.update(states=99)),
+        "automaton",
+    ),
+    "a repeated key": (repeat_a_key, "function"),
     "a common factor": (lambda f: edit(f / "function.json", common_factor), "function"),
 }
 CHECKERS = [
@@ -195,6 +217,13 @@ def test_a_checker_that_cannot_tell_is_refused(refused, folder, tmp_path, script
     (tmp_path / "checker").write_text(f"#!/bin/sh\n{script}\n")
     (tmp_path / "checker").chmod(0o755)
     assert cause in refused("verify", folder, "--checker", tmp_path / "checker")
+
+
+def test_a_checker_with_the_fault_of_deleted_reasons_is_refused():
+    with pytest.raises(InputError, match="accepts a false proof"):
+        checkers._try_out(
+            lambda formula, proof: None if "d" in proof or len(formula.clauses) > 3 else "no", "it"
+        )
 
 
 def link_outside(folder):

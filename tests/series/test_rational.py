@@ -1,11 +1,15 @@
 from decimal import Decimal
+from itertools import islice
 
 import mpmath
 import pytest
+from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
 from popstack_sat import InputError, RationalFunction, count, counts, generating_function, growth
+from popstack_sat.automata.walks import completions
+from popstack_sat.series import growth as asymptotics
 
 coefficients = st.lists(st.integers(-4, 4), max_size=7)
 
@@ -39,6 +43,20 @@ def test_far_terms_and_long_ranges():
 def test_the_denominator_starts_with_1():
     with pytest.raises(InputError):
         RationalFunction((1,), (2, 1))
+
+
+def test_a_bracket_across_a_power_of_ten_is_not_rounded_too_early(monkeypatch):
+    """At order 4 the constant is 0.093. Early brackets reach past 0.1, where one digit is a tenth."""
+
+    def every_bracket(plans, progress):
+        steps = list(islice(completions(plans), 60))
+        reach = next(letters for letters, vector in enumerate(steps) if vector.all())
+        for letters in range(reach, 59):
+            ratios = list(map(fmpq, steps[letters + 1], steps[letters]))
+            yield asymptotics._Bracket(min(ratios), max(ratios), steps[letters], letters, reach)
+
+    monkeypatch.setattr(asymptotics, "_brackets", every_bracket)
+    assert growth(4, digits=1).constant == Decimal("0.09")
 
 
 @pytest.mark.parametrize("order", range(7))
