@@ -10,7 +10,7 @@ from popstack_sat.errors import LimitError
 _GIB = 2**30
 # Peaks measured up to order 11 (docs/performance.md), and their growth from one order to the next.
 _SCAN_AT_11, _SCAN_GROWTH = 1.5 * _GIB, 8.0
-_FUNCTION_AT_10, _FUNCTION_GROWTH = 0.8 * _GIB, 11.5
+_FUNCTION_AT_10, _FUNCTION_GROWTH = 1.2 * _GIB, 11.5
 
 
 def available_bytes() -> int:

@@ -24,7 +24,11 @@ def edge_sums(automaton: DFA, values: Array) -> Array:
 
 def completions(automaton: DFA) -> Iterator[Array]:
     """For m = 0, 1, ...: how many words of m letters each state accepts."""
-    vector = automaton._table.accepting.astype(int).astype(object)
+    return powers(automaton, automaton._table.accepting.astype(int).astype(object))
+
+
+def powers(automaton: DFA, vector: Array) -> Iterator[Array]:
+    """`vector`, and its products with the transfer matrix, one after another."""
     while True:
         yield vector
         vector = edge_sums(automaton, vector[automaton._table.targets])

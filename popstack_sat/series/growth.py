@@ -6,13 +6,15 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
 from flint import fmpq, fmpz
 
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
-from popstack_sat.automata.walks import completions
+from popstack_sat.automata.walks import completions, powers
 from popstack_sat.progress import Progress, silent
 
+_FLOAT_STEPS = 1_000
 _SOLID = 1  # the state after a solid column: the only accepting state of an automaton of plans
 
 
@@ -37,12 +39,22 @@ class _Bracket(NamedTuple):
 
 
 def growth_rate(plans: DFA, places: int, progress: Progress = silent) -> Decimal:
-    rates = (_rounded(bracket.low, bracket.high, places) for bracket in _brackets(plans, progress))
+    """Any positive vector gives exact bounds, so floating point may pick the first one."""
+    offsets, _, targets, _ = plans._table
+    guess, previous = np.ones(plans.states), np.zeros(plans.states)
+    for step in range(_FLOAT_STEPS):
+        progress(f"order {plans.order}: growth rate", step, None)
+        if np.allclose(guess, previous, rtol=1e-14, atol=0):
+            break
+        previous, guess = guess, np.add.reduceat(guess.take(targets), offsets[:-1])
+        guess /= guess.max()
+    vectors = powers(plans, np.array([int(value) + 1 for value in guess * 2.0**128], object))
+    rates = (_rounded(bracket.low, bracket.high, places) for bracket in _brackets(plans, vectors, progress))
     return next(rate for rate in rates if rate is not None)
 
 
 def growth(plans: DFA, digits: int, progress: Progress = silent) -> Growth:
-    for low, high, vector, letters, reach in _brackets(plans, progress):
+    for low, high, vector, letters, reach in _brackets(plans, completions(plans), progress):
         count = vector[_SOLID]
         error = fmpq(vector.max(), count) * (high**reach - low**reach)
         if error * 10**digits >= 1 or (rate := _rounded(low, high, digits)) is None:
@@ -56,10 +68,10 @@ def growth(plans: DFA, digits: int, progress: Progress = silent) -> Growth:
     raise AssertionError("unreachable")
 
 
-def _brackets(plans: DFA, progress: Progress) -> Iterator[_Bracket]:
+def _brackets(plans: DFA, vectors: Iterator[Array], progress: Progress) -> Iterator[_Bracket]:
     """Ever tighter bounds of Collatz and Wielandt on the growth rate."""
     reach = due = 0
-    for letters, (vector, after) in enumerate(pairwise(completions(plans))):
+    for letters, (vector, after) in enumerate(pairwise(vectors)):
         progress(f"order {plans.order}: growth rate", letters, None)
         if not reach and vector.all():
             reach = letters

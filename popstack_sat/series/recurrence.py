@@ -9,12 +9,13 @@ from math import prod
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
 from popstack_sat.errors import InternalError
 from popstack_sat.progress import Progress, silent
+from popstack_sat.series.kernels import shortest_recurrence
 from popstack_sat.series.primes import LANES, descending_batches, fresh_batch
 from popstack_sat.series.rational import RationalFunction
 from popstack_sat.series.transfer import TransferMatrix, count_bound
@@ -102,7 +103,7 @@ def _vanishes(matrix: TransferMatrix, function: RationalFunction, primes: tuple[
     terms = _decisive_terms(matrix, function)
     numerator, denominator = fmpz_poly(list(function.numerator)), fmpz_poly(list(function.denominator))
     return all(
-        (nmod_poly(denominator, prime) * nmod_poly(counts, prime)).truncate(terms)
+        (nmod_poly(denominator, prime) * nmod_poly(counts.tolist(), prime)).truncate(terms)
         == nmod_poly(numerator, prime)
         for prime, counts in zip(primes, matrix.counts_modulo(primes, terms), strict=True)
     )
@@ -158,10 +159,10 @@ def _images(
     return batch, images
 
 
-def _image(prime: int, counts: list[int]) -> Image:
-    denominator = [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(counts).coeffs())]
+def _image(prime: int, counts: Array) -> Image:
+    denominator = shortest_recurrence(prime, counts).tolist()
     length = len(denominator) - 1
-    product = nmod_poly(denominator, prime) * nmod_poly(counts[:length], prime)
+    product = nmod_poly(denominator, prime) * nmod_poly(counts[:length].tolist(), prime)
     return Image(prime, np.array(denominator + [int(product[n]) for n in range(length)], np.uint64))
 
 

@@ -1,17 +1,16 @@
 """The transfer matrix of an automaton, and the counts that it gives modulo primes."""
 
-import importlib
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array, offsets_of
-from popstack_sat.automata.walks import edge_sums, exact_counts
-from popstack_sat.series.primes import LANES, prime_bits
+from popstack_sat.automata.walks import edge_sums
+from popstack_sat.series import kernels
+from popstack_sat.series.primes import prime_bits
 
-# Up to this many states times edges, exact counts take less time than importing the compiler.
+# Up to this many states times edges, a batch takes less time than starting a worker or storing it.
 _SMALL = 2_000_000
 
 
@@ -46,31 +45,11 @@ class TransferMatrix:
         self.states = automaton.states
         self.bits = prime_bits(int(np.diff(automaton._table.offsets).max()))
         self.is_small = automaton.states * automaton.edges <= _SMALL
-        self._source: list[int] | Layout
-        if self.is_small:
-            self._source = list(islice(exact_counts(automaton), 2 * self.states + 2))
-        else:
-            self._source = Layout.of(automaton)
-            # Load the kernel now, so that forked workers inherit it.
-            importlib.import_module("popstack_sat.series.walk_kernel")
+        self._layout = Layout.of(automaton)
 
-    def counts_modulo(self, primes: tuple[int, ...], terms: int) -> list[list[int]]:
-        """For each prime of a batch, the first `terms` counts; at most twice the states and two."""
-        if isinstance(self._source, list):
-            return [[count % prime for count in self._source[:terms]] for prime in primes]
-        from popstack_sat.series.walk_kernel import walk
-
-        # Dask hands over read-only arrays, which the kernel's signature does not take.
-        degrees, targets = (np.require(array, requirements="W") for array in self._source[:2])
-        memory = np.zeros((2 * len(self._source.accepting) + 1) * LANES, np.uint64)
-        skip = -memory.ctypes.data % (8 * LANES) // 8  # so that no state straddles two cache lines
-        vectors = memory[skip : skip - LANES].reshape(2, -1, LANES)
-        vectors[0] = self._source.accepting[:, None]
-        top = 1 << self.bits
-        constants = np.array([[self.bits] * LANES, [top - 1] * LANES, [top - p for p in primes]], np.uint64)
-        counts = np.empty((terms, LANES), np.uint64)
-        walk(degrees, targets, vectors, constants, self._source.start, counts)
-        return (counts % np.array(primes, np.uint64)).T.tolist()  # type: ignore[no-any-return]
+    def counts_modulo(self, primes: tuple[int, ...], terms: int) -> Array:
+        """A row of the first `terms` counts for each prime of a batch."""
+        return kernels.walk(*self._layout, primes, terms)
 
 
 def count_bound(automaton: DFA, terms: int) -> int:

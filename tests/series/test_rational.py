@@ -7,8 +7,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from popstack_sat import InputError, RationalFunction, count, counts, generating_function, growth
-from popstack_sat.automata.walks import completions
+from popstack_sat import InputError, RationalFunction, automaton, count, counts, generating_function, growth
 from popstack_sat.series import growth as asymptotics
 
 coefficients = st.lists(st.integers(-4, 4), max_size=7)
@@ -48,8 +47,8 @@ def test_the_denominator_starts_with_1():
 def test_a_bracket_across_a_power_of_ten_is_not_rounded_too_early(monkeypatch):
     """At order 4 the constant is 0.093. Early brackets reach past 0.1, where one digit is a tenth."""
 
-    def every_bracket(plans, progress):
-        steps = list(islice(completions(plans), 60))
+    def every_bracket(plans, vectors, progress):
+        steps = list(islice(vectors, 60))
         reach = next(letters for letters, vector in enumerate(steps) if vector.all())
         for letters in range(reach, 59):
             ratios = list(map(fmpq, steps[letters + 1], steps[letters]))
@@ -71,4 +70,5 @@ def test_growth_against_the_pole(order, digits):
             pole -= value / slope
         rate, constant = (Decimal(str(v)) for v in (1 / pole, -mpmath.polyval(top, pole) / (pole * slope)))
     assert f"{found.rate:f}" == f"{rate:.{digits}f}"
+    assert f"{asymptotics.growth_rate(automaton(order), digits):f}" == f"{rate:.{digits}f}"
     assert found.constant == Decimal(f"{constant:.{digits - 1}e}")

@@ -1,17 +1,20 @@
 import hashlib
 import json
+import random
 from itertools import islice
 
 import numpy as np
 import published
 import pytest
 import sympy
+from flint import fmpz_mod_poly_ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
 from popstack_sat import DFA, InternalError, RationalFunction, automaton, generating_function
 from popstack_sat.automata.walks import exact_counts
 from popstack_sat.series import recurrence, transfer
+from popstack_sat.series.kernels import shortest_recurrence
 from popstack_sat.series.primes import descending_batches, fresh_batch
 
 automata = st.builds(
@@ -63,13 +66,31 @@ def test_any_automaton(dfa):
 
 @given(automata)
 def test_the_kernel_against_exact_walks(dfa):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(transfer, "_SMALL", -1)
-        matrix = transfer.TransferMatrix(dfa)
+    matrix = transfer.TransferMatrix(dfa)
     exact = list(islice(exact_counts(dfa), 300))
     assert max(exact) <= transfer.count_bound(dfa, 300)
     for primes in (next(descending_batches(matrix.bits)), fresh_batch(matrix.bits)):
-        assert matrix.counts_modulo(primes, 300) == [[count % prime for count in exact] for prime in primes]
+        assert matrix.counts_modulo(primes, 300).tolist() == [
+            [count % prime for count in exact] for prime in primes
+        ]
+
+
+@given(
+    st.lists(st.sampled_from([0, 0, 1, 2, -1]) | st.integers(), max_size=25),
+    st.sampled_from([3, 7, 2**61 - 1]),
+)
+def test_the_shortest_recurrence_is_flints(head, prime):
+    # Twice round, because fewer terms than twice its length do not determine a recurrence.
+    terms = [value % prime for value in head * 2]
+    expected = fmpz_mod_poly_ctx(prime).minpoly(terms).coeffs()[::-1] if terms else [1]
+    assert shortest_recurrence(prime, np.array(terms, np.uint64)).tolist() == list(map(int, expected))
+
+
+def test_a_long_recurrence_carries_into_the_third_word():
+    prime, generator = 2**61 - 1, random.Random(1)
+    terms = [generator.randrange(prime) for _ in range(3000)]
+    expected = fmpz_mod_poly_ctx(prime).minpoly(terms).coeffs()[::-1]
+    assert shortest_recurrence(prime, np.array(terms, np.uint64)).tolist() == list(map(int, expected))
 
 
 def test_a_proof_fails_for_a_function_that_is_right_modulo_the_first_primes():
@@ -83,7 +104,9 @@ def test_a_proof_fails_for_a_function_that_is_right_modulo_the_first_primes():
 def test_an_unlucky_prime_is_dropped(monkeypatch):
     honest, calls = recurrence._image, iter(range(10**6))
     monkeypatch.setattr(
-        recurrence, "_image", lambda p, counts: honest(p, counts if next(calls) % 3 else [1] * 9)
+        recurrence,
+        "_image",
+        lambda p, counts: honest(p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
     )
     assert recurrence.rational_function(automaton(4)).denominator == generating_function(4).denominator
 
