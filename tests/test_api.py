@@ -40,7 +40,11 @@ def test_imports_point_one_way(package):
 
 @pytest.mark.parametrize(
     ("arguments", "absent"),
-    [(["--help"], {"numpy", "flint", "pysat"}), (["gf", "2"], set()), (["gf", "7", "--no-cache"], set())],
+    [
+        (["--help"], {"numpy", "flint", "pysat"}),
+        (["gf", "2"], {"llvmlite"}),
+        (["gf", "7", "--no-cache"], set()),
+    ],
 )
 def test_small_jobs_import_no_heavy_library(arguments, absent):
     command = [sys.executable, "-X", "importtime", "-m", "popstack_sat", *arguments]

@@ -94,7 +94,7 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
     """The arrays of `automaton` in which, padded with solid columns, no group occurs."""
     if not automaton.edges:
         return automaton
-    matcher = _Matcher(groups, np.unique(automaton._table.letters).tolist())
+    matcher = _Matcher(groups, set(automaton._table.letters.tolist()))
     padded = matcher.through_padding(0)
     if padded is None:
         return DFA(automaton.order, [], [])

@@ -4,7 +4,7 @@ They use numba's back end directly: importing numba itself takes as long as comp
 """
 
 import ctypes
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,7 @@ def _compiled() -> Any:
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
         llvm.get_host_cpu_name(), features, jit=True
     )
-    module = llvm.parse_assembly(files(__package__).joinpath("kernels.ll").read_text())
+    module = llvm.parse_assembly(Path(__file__).with_name("kernels.ll").read_text())
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     passes = llvm.create_new_module_pass_manager()
     passes.add_always_inliner_pass()

@@ -15,7 +15,6 @@ from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
 from popstack_sat.errors import InternalError
 from popstack_sat.progress import Progress, silent
-from popstack_sat.series.kernels import shortest_recurrence
 from popstack_sat.series.primes import LANES, descending_batches, fresh_batch
 from popstack_sat.series.rational import RationalFunction
 from popstack_sat.series.transfer import TransferMatrix, count_bound
@@ -151,16 +150,18 @@ def _images(
     images: list[Image] = []
     for prime, counts in zip(primes, matrix.counts_modulo(primes, terms), strict=True):
         used = counts[: 2 * images[0].length + _SPARE_TERMS] if images else counts
-        image = _image(prime, used)
+        image = _image(matrix, prime, used)
         if terms < enough and 2 * image.length + _SPARE_TERMS > terms:
             # Too few terms give a wrong polynomial silently. Spare terms that obey it are the sign of enough.
             return _images(matrix, batch, primes, enough)
-        images.append(image if 2 * image.length + _SPARE_TERMS <= len(used) else _image(prime, counts))
+        images.append(
+            image if 2 * image.length + _SPARE_TERMS <= len(used) else _image(matrix, prime, counts)
+        )
     return batch, images
 
 
-def _image(prime: int, counts: Array) -> Image:
-    denominator = shortest_recurrence(prime, counts).tolist()
+def _image(matrix: TransferMatrix, prime: int, counts: Array) -> Image:
+    denominator = matrix.denominator(prime, counts)
     length = len(denominator) - 1
     product = nmod_poly(denominator, prime) * nmod_poly(counts[:length].tolist(), prime)
     return Image(prime, np.array(denominator + [int(product[n]) for n in range(length)], np.uint64))

@@ -1,16 +1,19 @@
 """The transfer matrix of an automaton, and the counts that it gives modulo primes."""
 
+import importlib
+from itertools import islice
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz_mod_poly_ctx
 
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array, offsets_of
-from popstack_sat.automata.walks import edge_sums
-from popstack_sat.series import kernels
+from popstack_sat.automata.walks import edge_sums, exact_counts
 from popstack_sat.series.primes import prime_bits
 
-# Up to this many states times edges, a batch takes less time than starting a worker or storing it.
+# Up to this many states times edges, exact counts and FLINT are done before the kernels would be compiled.
 _SMALL = 2_000_000
 
 
@@ -45,11 +48,31 @@ class TransferMatrix:
         self.states = automaton.states
         self.bits = prime_bits(int(np.diff(automaton._table.offsets).max()))
         self.is_small = automaton.states * automaton.edges <= _SMALL
-        self._layout = Layout.of(automaton)
+        self._source: list[int] | Layout
+        if self.is_small:
+            self._source = list(islice(exact_counts(automaton), 2 * self.states + 2))
+        else:
+            self._source = Layout.of(automaton)
+            _kernels()  # now, so that forked workers inherit them
 
     def counts_modulo(self, primes: tuple[int, ...], terms: int) -> Array:
-        """A row of the first `terms` counts for each prime of a batch."""
-        return kernels.walk(*self._layout, primes, terms)
+        """A row of the first `terms` counts for each prime of a batch; at most twice the states and two."""
+        if isinstance(self._source, list):
+            return np.array(
+                [[count % prime for count in self._source[:terms]] for prime in primes], np.uint64
+            )
+        counts: Array = _kernels().walk(*self._source, primes, terms)
+        return counts
+
+    def denominator(self, prime: int, counts: Array) -> list[int]:
+        """The shortest recurrence of `counts` modulo `prime`, from D(0) = 1 up."""
+        if self.is_small:
+            return [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(counts.tolist()).coeffs())]
+        return list(_kernels().shortest_recurrence(prime, counts).tolist())
+
+
+def _kernels() -> ModuleType:
+    return importlib.import_module("popstack_sat.series.kernels")
 
 
 def count_bound(automaton: DFA, terms: int) -> int:

@@ -66,7 +66,10 @@ def test_any_automaton(dfa):
 
 @given(automata)
 def test_the_kernel_against_exact_walks(dfa):
-    matrix = transfer.TransferMatrix(dfa)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(transfer, "_SMALL", -1)
+        matrix, compiled = transfer.TransferMatrix(dfa), recurrence.rational_function(dfa)
+    assert compiled == recurrence.rational_function(dfa)
     exact = list(islice(exact_counts(dfa), 300))
     assert max(exact) <= transfer.count_bound(dfa, 300)
     for primes in (next(descending_batches(matrix.bits)), fresh_batch(matrix.bits)):
@@ -106,7 +109,7 @@ def test_an_unlucky_prime_is_dropped(monkeypatch):
     monkeypatch.setattr(
         recurrence,
         "_image",
-        lambda p, counts: honest(p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
+        lambda m, p, counts: honest(m, p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
     )
     assert recurrence.rational_function(automaton(4)).denominator == generating_function(4).denominator
 
