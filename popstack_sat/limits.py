@@ -21,6 +21,8 @@ PROOF_BYTES = 1 << 30
 CERTIFICATE_GROUPS = 20_000
 
 COUNT_LENGTH = 10_000_000
+# The work for a far term is about its length times the degree, which triples with each order.
+COUNT_LENGTH_BY_ORDER = {7: 3_000_000, 8: 1_000_000, 9: 300_000, 10: 100_000, 11: 30_000}
 COUNT_DIGITS = 1_000_000_000  # of all the counts of one range together
 BRUTE_LENGTH = 10
 ASCENTS_LENGTH = 1_000

@@ -146,7 +146,8 @@ class Pipeline:
     ) -> tuple[Iterator[int], str]:
         """The counts for consecutive lengths, and their evidence: near ones by walks, far ones from P_k."""
         engine = self.engine(order, engine)
-        natural(lengths.stop - 1, "the length", most=limits.COUNT_LENGTH)
+        longest = limits.COUNT_LENGTH_BY_ORDER.get(order, limits.COUNT_LENGTH)
+        natural(lengths.stop - 1, f"the length at order {order}", most=longest)
         if len(lengths) * (lengths.start + lengths.stop) // 2 > limits.COUNT_DIGITS:
             raise LimitError(f"the lengths of one range may add up to {limits.COUNT_DIGITS:,} at most")
         # A walk costs the length times the edges, and P_k about the states times the edges.

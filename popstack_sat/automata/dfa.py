@@ -116,7 +116,7 @@ class DFA:
             word = word.encoding
         offsets, letters, targets, accepting = self._table
         state = 0
-        for letter in word:
+        for letter in [code if type(code) is int else natural(code, "a column code") for code in word]:
             row = letters[offsets[state] : offsets[state + 1]].tolist()
             if letter not in row:
                 return False

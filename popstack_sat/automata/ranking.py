@@ -13,7 +13,7 @@ from popstack_sat.automata.walks import accepted_arrays, completions
 from popstack_sat.errors import InputError, LimitError, natural
 from popstack_sat.plans.array import OperationArray
 from popstack_sat.plans.permutation import Permutation
-from popstack_sat.plans.trace import Semitrace, Trace
+from popstack_sat.plans.trace import Semitrace, Trace, pop_stack_passes
 from popstack_sat.progress import Progress, silent
 
 _TABLE_BYTES = 2 << 30
@@ -71,6 +71,10 @@ class SortablePermutations:
         """Independent and exactly uniform draws: each is the permutation of a uniform rank."""
         generator, total = random.Random(seed), self.count
         return (self.unrank(generator.randrange(total)) for _ in range(natural(count, "the count")))
+
+    def __contains__(self, permutation: Any) -> bool:
+        start = Permutation.of(permutation)
+        return len(start) == self.length and pop_stack_passes(start, self.order)[-1].is_identity
 
     def __iter__(self) -> Iterator[Permutation]:
         return map(self._permutation, accepted_arrays(self._plans, self.length))

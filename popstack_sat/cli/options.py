@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import click
@@ -14,6 +15,8 @@ from popstack_sat.errors import InputError, excerpt
 from popstack_sat.formats import documents
 from popstack_sat.pipeline import ENGINES, Options
 from popstack_sat.sat.solvers import SOLVERS
+
+_WIDEST_COLUMN = 60  # longer numbers stick out, so that short ones stay in sight
 
 
 def whole_number(text: str, name: str) -> int:
@@ -96,12 +99,17 @@ def command(
     """Make a command whose function takes a Run and its own parameters, and may return an exit code."""
 
     def decorate(function: Callable[..., int | None]) -> click.Command:
+        choices = click.Choice(("text", "json", *formats))
+
         @functools.wraps(function)
         def callback(
-            format: str, quiet: bool, timeout: float | None, output: str | None = None, **given: Any
+            format: str | None, quiet: bool, timeout: float | None, output: str | None = None, **given: Any
         ) -> Any:
             console = click.get_current_context().obj
             console.configure(output, quiet, timeout)
+            if format is None:
+                suffix = Path(output or "").suffix.lower().lstrip(".")
+                format = suffix if suffix in choices.choices else "text"
             options = Options(
                 progress=console.progress, note=console.note, cache=not given.pop("no_cache", False)
             )
@@ -109,9 +117,8 @@ def command(
             return function(Run(console, format, options), **given)
 
         made = click.command(name, epilog=f"\b\nExample:\n  popstack-sat {example}")(callback)
-        choices = click.Choice(("text", "json", *formats))
         for option in (
-            click.option("--format", type=choices, default="text", help="Default: text."),
+            click.option("--format", type=choices, help="Default: the output file's suffix, or text."),
             *[click.option("-o", "--output", metavar="FILE", help="Write the result to this file.")] * output,
             *(_SHARED[key] for key in shared),
             click.option(
@@ -132,7 +139,7 @@ def command(
 def table(rows: Sequence[Sequence[object]]) -> str:
     """Right-aligned columns. rich would fold long numbers at the terminal's edge."""
     cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*cells, strict=True)]
     return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
 
 

@@ -51,7 +51,7 @@ def trace_report(permutation: Permutation, order: int | None, format: str) -> Re
         )
     if format != "text":
         return _pictures(is_sorted, [figure])
-    facts = labelled(passes=needed, sorted=None if is_sorted else f"no, not by {order} passes")
+    facts = labelled(passes=needed, sorted=None if is_sorted else f"no, not after pass {order}")
     parts = labelled(permutation=permutation), terminal.draw(figure), facts, _array_lines(array)
     return Report(is_sorted, "\n".join(part for part in parts if part))
 

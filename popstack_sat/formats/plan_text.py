@@ -11,7 +11,11 @@ from popstack_sat.plans.array import OperationArray, PartialArray, check_size, c
 from popstack_sat.plans.notation import plain_text
 
 Rows = tuple[str, ...]
-_LABELLED = re.compile(r"(rows|encoding|order)\s*:\s*(.*)")
+_LABELS = ("order", "encoding", "rows")  # as they are printed
+_LABELLED = re.compile(rf"({'|'.join(_LABELS)})\s*:\s*(.*)")
+_PROSE = re.compile(r"(permutation|passes|sorted|valid|invalid|top row|to blame):|pair \(\d+,\d+\) violates ")
+# A picture's values start at 1, so a line with a 0 is column codes.
+_PICTURE = re.compile(r"(?!.*\b0\b)[-+|=:o·○─-╿\d() ]+(T_\{\d+,\d+\})?")
 _GROUP_HEADING = re.compile(r"group \d+: *(\S+)")
 _LETTERS = re.compile(r"[ad*]", re.IGNORECASE)
 _DECORATION = re.compile(r"\\[,;: ]|[$\[\](){}\"']")
@@ -36,8 +40,7 @@ def split_items(text: str) -> Iterator[tuple[int, str]]:
         return
     lines = list(content_lines(text))
     if any(_LABELLED.fullmatch(line) or _GROUP_HEADING.fullmatch(line) for _, line in lines):
-        yield from _printed_items(lines)
-        return
+        lines = list(_without_printing(lines))
     raw = text.split("\n")
     block: list[tuple[int, str]] = []
     for number, line in lines:
@@ -57,6 +60,7 @@ def read_item(item: str, order: int | None = None) -> OperationArray | PartialAr
     body = _DECORATION.sub(" ", plain_text(item)).strip().lower()
     if stated := re.fullmatch(r"(.*) at order ([0-9]{1,9})", body):
         body, order = stated[1], _agreed(order, int(stated[2]))
+    body, _, codes = body.partition(" encoded ")
     if body.startswith("group "):
         # A group is matched with solid columns around it, so that is the array it stands for.
         rows = tuple(f"a{row}a" for row in _rows(body.removeprefix("group ")))
@@ -65,6 +69,8 @@ def read_item(item: str, order: int | None = None) -> OperationArray | PartialAr
     else:
         rows = _rows(body)
     _agreed(order, len(rows))
+    if codes and _from_codes(codes, len(rows)).rows != rows:
+        raise InputError("the rows and the encoding disagree; keep only the one that you mean")
     return PartialArray(rows) if any("*" in row for row in rows) else OperationArray.from_rows(rows)
 
 
@@ -108,19 +114,29 @@ def _agreed(given: int | None, found: int) -> int:
     return found
 
 
-def _printed_items(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Our own text output: pictures are skipped, and labelled lines are read."""
-    labelled = [
-        (number, found[1], found[2]) for number, line in lines if (found := _LABELLED.fullmatch(line))
-    ]
-    for (_, before, order), (number, label, value) in pairwise([(0, "", ""), *labelled]):
-        if label == "encoding":
-            yield number, f"{value} at order {order}" if before == "order" else value
-        elif label == "rows" and before != "encoding":
-            yield number, value
-    yield from (
-        (number, f"group {found[1]}") for number, line in lines if (found := _GROUP_HEADING.fullmatch(line))
-    )
+def _without_printing(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Reduce our own text output to one line an array. Every other line is kept, to be read or refused."""
+    ours = 0  # the number of the last line that we printed
+    facts: dict[str, str] = {}
+    for (number, line), (_, following) in pairwise([*lines, (0, "")]):
+        if found := _LABELLED.fullmatch(line):
+            facts[found[1]] = found[2]
+            ahead = _LABELLED.fullmatch(following)
+            if not ahead or _LABELS.index(ahead[1]) <= _LABELS.index(found[1]):
+                yield number, _stated(*map(facts.get, _LABELS))
+                facts = {}
+        elif found := _GROUP_HEADING.fullmatch(line):
+            yield number, f"group {found[1]}"
+        elif not (_PROSE.match(line) or (number == ours + 1 and _PICTURE.fullmatch(line))):
+            yield number, line
+            continue
+        ours = number
+
+
+def _stated(order: object, encoding: str | None, rows: str | None) -> str:
+    """One item that keeps all three, so that `read_item` sees if they disagree."""
+    array = " encoded ".join(part for part in (rows, encoding) if part)
+    return array if order is None else f"{array} at order {order}"
 
 
 def _json_items(text: str) -> Iterator[tuple[int, str]]:
@@ -130,9 +146,13 @@ def _json_items(text: str) -> Iterator[tuple[int, str]]:
     for number, part in lines if one_a_line else [(1, text)]:
         document = documents.typed(documents.parse(part), "the JSON", dict)
         if "groups" in document:
-            yield from enumerate((f"group {group}" for group in catalog_json.loads(part)), 1)
-        elif document.get("rows"):
-            yield number, "/".join(checked_rows(documents.field(document, "rows", list), "adAD*"))
-        else:
-            listed = " ".join(map(str, documents.field(document, "encoding", list)))
-            yield number, f"{listed} at order {document['order']}" if "order" in document else listed
+            if not (groups := catalog_json.loads(part).groups):
+                raise InputError("the catalog has no groups")
+            yield from enumerate((f"group {group}" for group in groups), 1)
+            continue
+        rows = encoding = None
+        if document.get("rows"):
+            rows = "/".join(checked_rows(documents.field(document, "rows", list), "adAD*"))
+        if not rows or document.get("encoding") is not None:
+            encoding = " ".join(map(str, documents.field(document, "encoding", list)))
+        yield number, _stated(document.get("order"), encoding, rows)

@@ -39,8 +39,11 @@ def loads(text: str, order: int | None = None) -> DFA:
             raise InputError(
                 f"line {number}: there is no state {max(named)}; the states run from 0 to {states - 1}"
             )
+    apparent = max((label for _, label, _ in triples), default=0).bit_length()
     if order is None:
-        order = max((label for _, label, _ in triples), default=0).bit_length()
+        order = apparent
+    elif triples and apparent < order:
+        raise InputError(f"the labels are those of order {apparent}, not {order}")
     solid = (1 << natural(order, "the order of an automaton", most=limits.AUTOMATON_ORDER)) - 1
     seen: dict[tuple[int, int], int] = {}
     for (number, _), (source, label, target) in zip(rows[1:], triples, strict=False):

@@ -77,8 +77,7 @@ class Group:
         return type(self)(blank * above + self.rows + blank * below)
 
     def occurs_in(self, array: OperationArray) -> bool:
-        if array.order != self.order:
-            raise InputError(f"a group of order {self.order} cannot match an array of order {array.order}")
+        _require_array(array, self.order)
         codes = (0,) * self.width + array.encoding + (0,) * self.width
         starts: Iterable[int] = range(len(codes) - self.width + 1)
         for column, (care, want) in enumerate(self.masks):
@@ -89,6 +88,13 @@ class Group:
 
     def __str__(self) -> str:
         return "/".join(self.rows)
+
+
+def _require_array(array: OperationArray, order: int) -> None:
+    if not isinstance(array, OperationArray):
+        raise InputError(f"expected an OperationArray, not {excerpt(array)}")
+    if array.order != order:
+        raise InputError(f"expected an array of order {order}, not {array.order}")
 
 
 def unbounded_group(order: int, row: int) -> Group:
@@ -140,8 +146,7 @@ class Catalog:
 
     def accepts(self, array: OperationArray) -> bool:
         """Whether `array` avoids the catalog."""
-        if array.order != self.order:
-            raise InputError(f"a catalog of order {self.order} cannot judge an array of order {array.order}")
+        _require_array(array, self.order)
         return not any(group.occurs_in(array) for group in self.forbidden)
 
     def __len__(self) -> int:

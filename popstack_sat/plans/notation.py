@@ -11,6 +11,8 @@ _EMPTY = {"ε", "ϵ", "∅", r"\epsilon", r"\varepsilon", r"\emptyset"}
 _BRACKETS = {"[": "]", "{": "}", "(": ")", "<": ">", "⟨": "⟩", '"': '"', "'": "'"}
 _LATEX_SPACE = re.compile(r"\\[,;:! ]|\\q?quad\b|\\left\b|\\right\b|~|&")
 _CALL = re.compile(r"(Perm|Permutation|Cycles)\s*(\(.*\)|\[.*\])", re.DOTALL)
+_NAME = re.compile(r"^\s*\\?[^\W\d]\w*(_\{\w+\})?'?\s*:?=")  # as in \pi = 3142
+_NESTED = re.compile(r"[\[{(]\s*[\[{(]\s*\d")
 _PARENTHESISED = re.compile(r"\(([^()]*)\)")
 
 
@@ -39,9 +41,16 @@ def read_one_line(text: str) -> Reading:
     ):
         # SymPy prints Permutation(0, 2, 3, 1) for a cycle, and Permutation([2, 0, 3, 1]) for a list.
         raise _cycle_notation(text)
+    if not call and _NESTED.match(body):
+        raise InputError(
+            f"{excerpt(text.strip())} is a list of cycles, which --cycles reads, or of permutations, "
+            "which go one to a line or argument"
+        )
     if len(parts) > 1:
         # Permuta puts each value in parentheses once a permutation is longer than ten.
         if _PARENTHESISED.sub("", body).strip() or not all(part.strip().isdecimal() for part in parts):
+            raise _cycle_notation(text)
+        if len(parts) < 10 and any(len(part.strip()) > 1 for part in parts):
             raise _cycle_notation(text)
         numbers = _numbers(" ".join(parts))
     else:
@@ -61,6 +70,8 @@ def read_cycles(text: str) -> Reading:
     body, _ = _plain(text)
     if body in _EMPTY:
         return Reading(())
+    if re.search(r"[\[{]\s*\d", body) and not re.search(r"[\[{]\s*[\[{]", body):
+        raise InputError(f"{excerpt(text.strip())} is one-line notation; read it without --cycles")
     body = body.translate(str.maketrans("[{]}", "(())"))
     parts = _PARENTHESISED.findall(body)
     rest = _PARENTHESISED.sub("", body)
@@ -119,7 +130,7 @@ def plain_text(text: str) -> str:
 def _plain(text: str) -> tuple[str, str]:
     """Strip LaTeX and a constructor's name; return the rest and that name."""
     body = _LATEX_SPACE.sub(" ", plain_text(text)).replace(r"\{", "{").replace(r"\}", "}")
-    body = re.sub(r"\$|\\[()\[\]]", " ", body).strip().rstrip(".,; \t")
+    body = _NAME.sub("", re.sub(r"\$|\\[()\[\]]", " ", body)).strip().rstrip(".,; \t")
     call = _CALL.fullmatch(body)
     return (call[2], call[1]) if call else (body, "")
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
 
-from popstack_sat.errors import InputError, natural
+from popstack_sat.errors import InputError, located, natural
 from popstack_sat.plans.array import OperationArray, Segment, check_size
 from popstack_sat.plans.permutation import Permutation
 
@@ -116,7 +116,7 @@ class Trace(Semitrace):
         start = Permutation.of(permutation)
         levels = pop_stack_passes(start, order)
         if not levels[-1].is_identity:
-            raise InputError(f"{order} passes do not sort this permutation")
+            raise InputError(f"this permutation is not sorted after pass {order}")
         rows = [level.operation_sequence.word for level in levels[:-1]]
         return cls(OperationArray.from_rows(rows) if rows else OperationArray(0, (0,) * (len(start) + 1)))
 
@@ -139,9 +139,14 @@ def pop_stack_passes(permutation: Permutation, order: int | None = None) -> tupl
         travel = max(
             (abs(value - cell) for cell, value in enumerate(permutation.pop_stack_pass(), 1)), default=0
         )
-        check_size(travel // 2, len(permutation) + 1)
+        _check_trace_size(travel // 2, permutation)
     levels = [permutation]
     while not levels[-1].is_identity if order is None else len(levels) <= order:
-        check_size(len(levels), len(permutation) + 1)
+        _check_trace_size(len(levels), permutation)
         levels.append(levels[-1].pop_stack_pass())
     return tuple(levels)
+
+
+def _check_trace_size(passes: int, permutation: Permutation) -> None:
+    with located(f"this permutation needs {passes:,} passes or more, which is too large a trace"):
+        check_size(passes, len(permutation) + 1)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from popstack_sat import DFA, InputError, automaton
+from popstack_sat import DFA, InputError, automaton, catalog
 from popstack_sat.automata import minimise
 
 STATES = 5
@@ -66,6 +66,13 @@ def test_hash_collisions_do_not_merge_states(monkeypatch):
         minimise, "_scrambled", lambda w: honest(w) & np.uint64(1) if next(calls) < 3 else honest(w)
     )
     assert DFA(4, expected.transitions(), expected.accepting) == expected
+
+
+@pytest.mark.parametrize("text", ["0,2,1,2,0", ["adada", "aadaa"]])
+def test_text_is_refused_and_not_rejected(text):
+    for judge in (automaton(2), catalog(2)):
+        with pytest.raises(InputError):
+            judge.accepts(text)
 
 
 def test_bad_automata():

@@ -18,6 +18,10 @@ def test_listing_ranking_and_unranking(order, length):
     assert [found.rank(permutation) for permutation in listed] == list(range(len(listed)))
 
 
+def test_membership_takes_any_form():
+    assert [form in sortable(1, 3) for form in ((1, 3, 2), "132", [0, 2, 1], "231", "21")] == [1, 1, 1, 0, 0]
+
+
 def test_listing_is_lazy():
     first, second = islice(sortable(6, 5000), 2)
     assert first.is_identity

@@ -44,6 +44,20 @@ def test_the_example_in_every_help_runs(cli, tmp_path, monkeypatch):
     assert "...\n" not in cli("--help").out.partition("Commands:")[2]
 
 
+def test_a_suffix_names_the_format(cli, tmp_path):
+    for name, more, start in (
+        ("t.svg", "", "<svg"),
+        ("t.txt", "", "permutation"),
+        ("t.svg", "--format json", "{"),
+    ):
+        cli(f"trace 21 {more} -o", tmp_path / name)
+        assert (tmp_path / name).read_text().startswith(start)
+
+
+def test_short_counts_stay_in_sight_beside_long_ones(cli):
+    assert len(cli("passes 200 --up-to 3").out.splitlines()[1]) < 80
+
+
 def test_version(cli):
     assert cli("--version").out == f"popstack-sat {__version__}\n"
 
@@ -114,6 +128,7 @@ def test_list_and_sample(cli):
         ("count 2 1..", "whole number"),
         ("count 2 1e3", "whole number"),
         ("count 2 99999999999", "limited"),
+        ("count 8 1000001", "at order 8 is limited"),
         ("count 2 0..9999999", "add up"),
         ("count 2 11 --method brute", "limited to 10"),
         ("count 2 3 --encoding order", "--method"),

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from popstack_sat.figures.terminal import ASCII
+
 PLAN = [0, 9, 10, 5, 5, 10, 5, 10, 9, 0]
 ROWS = ["addaadadda", "aaaddadaaa", "aadaadadaa", "adaddadada"]
 PERMUTATION = [7, 5, 2, 4, 9, 1, 8, 6, 3]
@@ -109,6 +111,26 @@ def test_validate_reads_what_the_commands_print(cli, format):
     assert piped("trace 21 --order 3").json["rows"] == ["ada", "aaa", "aaa"]
     assert piped("validate 0,26,21,10,5,20,18,24,0").json["top_row"] == [7, 3, 5, 1, 6, 8, 2, 4]
     assert each(piped("catalog 3"), "valid") == [False] * 8
+
+
+@pytest.mark.parametrize("printed", ["trace 3142", "trace 21 --order 0", "validate adda/adaa", "catalog 2"])
+@pytest.mark.parametrize("characters", [{}, ASCII], ids=["unicode", "ascii"])
+def test_lines_around_printed_output_are_not_dropped(cli, printed, characters):
+    middle = cli(printed).out.translate(characters)
+    alone = each(cli("validate --format json -", stdin=middle.encode()), "rows")
+    result = cli("validate --format json -", stdin=f"garbage\n\n0 1 0\n{middle}0 1 1 0\nada\naaa\n".encode())
+    assert each(result, "rows") == [["ada"], *alone, ["adda"], ["ada", "aaa"]]
+    assert (result.code, result.err.count("line "), len(alone)) == (2, 1, 3 if "catalog" in printed else 1)
+
+
+@pytest.mark.parametrize("format", ["text", "json"])
+def test_an_edit_to_one_of_two_forms_is_refused(cli, refused, format):
+    edited = cli(f"trace 3142 --format {format}").out.replace("aadaa", "adada")
+    assert "disagree" in refused("validate -", stdin=edited.encode())
+
+
+def test_an_empty_catalog(cli, refused):
+    assert "no groups" in refused("validate -", stdin=cli("catalog 1 --format json").out.encode())
 
 
 def test_the_papers_semitrace(cli):

@@ -77,6 +77,11 @@ def test_malformed_automata(refused, tmp_path, document, cause):
     assert cause in refused("crosscheck 1 --up-to 2 --automaton", path)
 
 
+def test_an_automaton_of_a_lower_order(cli, refused, tmp_path):
+    cli("automaton 1 --format popstacks -o", tmp_path / "dfa")
+    assert "order 1, not 2" in refused("crosscheck 2 --up-to 3 --automaton", tmp_path / "dfa")
+
+
 def test_files_that_cannot_be_read(tmp_path):
     (tmp_path / "binary").write_bytes(b"PK\3\4\0\0")
     for name, cause in (("absent", "No such file"), ("", "directory"), ("binary", "not a text file")):

@@ -13,6 +13,7 @@ FORMS = [
     "3142", "3 1 4 2", "3,1,4,2", "[3, 1, 4, 2]", "{3,1,4,2}", "(3, 1, 4, 2)", r"$3\,1\,4\,2$", "$3142$",
     "2031", "Perm((2, 0, 3, 1))", "(2)(0)(3)(1)", "Permutation([2, 0, 3, 1])", " 3\t1;4\u00a02. ", "“3142”",
     "３１４２", r"\left[3, 1, 4, 2\right]", "3\u200b142", "[2, 0, 3, 1]", "3 & 1 & 4 & 2",
+    r"$\pi = 3142$", "σ_1 = [3,1,4,2]",
 ]
 # fmt: on
 
@@ -53,6 +54,10 @@ def test_cycles_as_sympy_lists_them(values):
     [
         ("(1 3)(2 4)", "cycle notation"),
         ("Permutation(0, 2, 3, 1)", "cycle notation"),
+        ("(13)(24)", "cycle notation"),
+        ("[(1,3,4,2)]", "list of cycles"),
+        ("{{1,3,4,2}}", "list of cycles"),
+        ("[[1,2],[2,1]]", "or of permutations"),
         ("3 1 3 2", "3 is repeated and 4 is missing"),
         ("1 2 5", "3 is missing"),
         ("10123456789", "separate them"),
@@ -73,6 +78,17 @@ def test_guesses_get_a_note():
     assert "--cycles" in read_one_line("(3, 1, 4, 2)").notes[0]
     assert "0-based" in read_one_line("2031").notes[0]
     assert read_one_line("[3, 1, 4, 2]").notes == ()
+
+
+@pytest.mark.parametrize("text", ["[(1,3,4,2)]", "Cycles[{{1,3,4,2}}]", "[[0, 2, 3, 1]]", "(1342)"])
+def test_cycles_from_other_systems(text):
+    assert Permutation.of(text, cycles=True).values == (3, 1, 4, 2)
+
+
+@pytest.mark.parametrize("text", ["[2, 1, 3]", "{2,1,3}", "Permutation([1, 0, 2])"])
+def test_a_list_is_not_a_cycle(text):
+    with pytest.raises(InputError, match="one-line notation"):
+        Permutation.of(text, cycles=True)
 
 
 def test_cycles_without_separators():

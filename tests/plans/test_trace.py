@@ -39,12 +39,12 @@ def test_a_fixed_order():
     assert Trace.of("21", 3).plan.rows == ("ada", "aaa", "aaa")
     assert Trace.of("21", 3).passes == 1
     assert Trace.of("[]", 2).plan.encoding == (0,)
-    with pytest.raises(InputError, match="do not sort"):
+    with pytest.raises(InputError, match="not sorted after pass 1"):
         Trace.of("231", 1)
 
 
 def test_a_trace_too_large_is_refused():
-    with pytest.raises(LimitError):
+    with pytest.raises(LimitError, match="passes or more"):
         Trace.of([*range(2, 50_001), 1])
 
 
