@@ -13,7 +13,7 @@ from popstack_sat.figures.scene import require_drawable
 from popstack_sat.plans.array import Entry, OperationArray, PartialArray
 from popstack_sat.plans.group import Group
 from popstack_sat.plans.permutation import Permutation
-from popstack_sat.plans.trace import Semitrace, Violation, pop_stack_passes
+from popstack_sat.plans.trace import Semitrace, Violation, operations, pop_stack_passes
 
 if TYPE_CHECKING:
     from popstack_sat.sat.validation import Validation
@@ -32,8 +32,8 @@ class Report(NamedTuple):
 
 def trace_report(permutation: Permutation, order: int | None, format: str) -> Report:
     levels = pop_stack_passes(permutation, order)
-    rows = [level.operation_sequence.word for level in levels[:-1]]
-    array = OperationArray.from_rows(rows) if rows else OperationArray(0, (0,) * (len(permutation) + 1))
+    array = operations(levels)
+    rows = array.rows
     is_sorted, needed = levels[-1].is_identity, None
     with suppress(LimitError):
         needed = sum("d" in row for row in rows) + len(pop_stack_passes(levels[-1])) - 1

@@ -113,12 +113,10 @@ class Trace(Semitrace):
     @classmethod
     def of(cls, permutation: Any, order: int | None = None) -> Self:
         """Sort `permutation` with as many passes as it needs, or with exactly `order`."""
-        start = Permutation.of(permutation)
-        levels = pop_stack_passes(start, order)
+        levels = pop_stack_passes(Permutation.of(permutation), order)
         if not levels[-1].is_identity:
             raise InputError(f"this permutation is not sorted after pass {order}")
-        rows = [level.operation_sequence.word for level in levels[:-1]]
-        return cls(OperationArray.from_rows(rows) if rows else OperationArray(0, (0,) * (len(start) + 1)))
+        return cls(operations(levels))
 
     @property
     def plan(self) -> OperationArray:
@@ -128,6 +126,12 @@ class Trace(Semitrace):
     def passes(self) -> int:
         """How many passes the permutation needs, which may be fewer than the order."""
         return sum("d" in row for row in self.array.rows)
+
+
+def operations(levels: tuple[Permutation, ...]) -> OperationArray:
+    """The array that records the passes from each of `levels` to the next."""
+    rows = [level.operation_sequence.word for level in levels[:-1]]
+    return OperationArray.from_rows(rows) if rows else OperationArray(0, (0,) * (len(levels[0]) + 1))
 
 
 def pop_stack_passes(permutation: Permutation, order: int | None = None) -> tuple[Permutation, ...]:
