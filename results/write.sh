@@ -12,6 +12,7 @@ for k in $orders; do popstack-sat growth "$k" --digits 20; echo; done > growth.t
 for k in 7 8; do popstack-sat gf "$k" --prove -o "P$k.txt"; done
 # A pipe would hide a failure, and hash the empty output.
 whole=$(mktemp)
+popstack-sat gf 9 --prove -o "$whole"
 for k in 9 10; do
     popstack-sat gf "$k" -o "$whole"
     tail -n +3 "$whole" > "P$k-summary.txt"
