@@ -19,7 +19,6 @@ from popstack_sat.workers.child import TimedOutError, within
 
 METHODS = ("enumerate", "model-count", "brute")
 SKIPPED, TIMED_OUT, NOT_INSTALLED = "skipped", "timed out", "not installed"
-_LONGEST = 1_000
 _BRUTE_LENGTH = 9
 _ENUMERATED = 8_000  # after a length with more plans than this, the next is skipped
 
@@ -76,7 +75,7 @@ def crosscheck(
     encoding: str | None,
     seconds: float | None,
 ) -> Crosscheck:
-    up_to = natural(up_to, "the length of a cross-check", most=_LONGEST)
+    up_to = natural(up_to, "the length of a cross-check", most=limits.CROSSCHECK_LENGTH)
     if getattr(encodings.module(encoding), "USES_CATALOG", False):
         raise InputError(
             f"the encoding {encoding!r} comes from the catalog, so it cannot check it; choose another"

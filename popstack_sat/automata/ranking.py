@@ -16,8 +16,6 @@ from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Trace, pop_stack_passes
 from popstack_sat.progress import Progress, silent
 
-_TABLE_BYTES = 2 << 30
-
 
 class SortablePermutations:
     """Iterate, rank, unrank or sample. Made by `sortable(order, length)`."""
@@ -29,10 +27,10 @@ class SortablePermutations:
     @cached_property
     def _completions(self) -> list[Array]:
         size = self._plans.states * self.length * (40 + self.length * (self.order + 1).bit_length() // 16)
-        if size > _TABLE_BYTES:
+        if size > limits.RANKING_BYTES:
             raise LimitError(
                 f"ranking length {self.length:,} at order {self.order} needs a table of about "
-                f"{size / 2**30:.0f} GiB, and the limit is {_TABLE_BYTES >> 30} GiB"
+                f"{size / 2**30:.0f} GiB, and the limit is {limits.RANKING_BYTES >> 30} GiB"
             )
         self._progress(f"order {self.order}: counting completions", 0, None)
         return list(islice(completions(self._plans), self.length + 2))

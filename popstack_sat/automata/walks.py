@@ -5,12 +5,11 @@ from itertools import islice
 
 import numpy as np
 
+from popstack_sat import limits
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
 from popstack_sat.errors import natural
 from popstack_sat.progress import Progress, silent
-
-_ASCENTS_WORK = 4 * 10**12  # edges times length cubed times bits a letter: a minute or two
 
 
 def edge_sums(automaton: DFA, values: Array) -> Array:
@@ -66,7 +65,7 @@ def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
 
 def counts_by_ascents(automaton: DFA, lengths: range, progress: Progress = silent) -> dict[int, list[int]]:
     """For each length, entry j counts the arrays with j bars inside row 1: for plans, j ascents."""
-    longest = int((_ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
+    longest = int((limits.ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
     natural(lengths[-1], f"the length for counting by ascents at order {automaton.order}", most=longest)
     # A polynomial is held as its value at 2^width, where its coefficients do not overlap.
     width = max(islice(exact_counts(automaton), lengths.stop)).bit_length()

@@ -3,8 +3,11 @@
 import hashlib
 import os
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 from popstack_sat import limits
 from popstack_sat.errors import InputError, LimitError, excerpt, located, natural
@@ -76,6 +79,17 @@ class Manifest:
 
 
 def read(folder: Path, name: str) -> bytes:
+    with _opened(folder, name) as (file, size):
+        return file.read(size)
+
+
+def require_readable(folder: Path, name: str) -> None:
+    with _opened(folder, name):
+        pass
+
+
+@contextmanager
+def _opened(folder: Path, name: str) -> Iterator[tuple[BinaryIO, int]]:
     """A regular file of the folder, within the limit on size. Links could lead outside, and are refused."""
     most = (
         _MANIFEST_BYTES
@@ -93,7 +107,7 @@ def read(folder: Path, name: str) -> bytes:
         if status.st_size > most:
             raise LimitError(f"{name} in {folder} is larger than the limit of {most >> 20:,} MiB")
         with open(os.open(folder / name, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK), "rb") as file:
-            return file.read(status.st_size)
+            yield file, status.st_size
     except FileNotFoundError:
         raise InputError(f"{name} is missing from {folder}") from None
     except OSError as error:

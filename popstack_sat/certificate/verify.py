@@ -54,7 +54,7 @@ def verify(folder: Path, program: str | None = None, progress: Progress = silent
     manifest = layout.Manifest.read(folder)
     # A missing or oversized file is bad input and not a verdict, so all are looked at first.
     for name in layout.file_names(manifest.order):
-        layout.read(folder, name)
+        layout.require_readable(folder, name)
     links = []
     for name, check in _Chain(folder, manifest, checker(program), progress).links():
         progress(f"verifying {name}", 0, None)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.formats import catalog_json, documents
-from popstack_sat.formats.text import content_lines
+from popstack_sat.formats.text import content_lines, split_words
 from popstack_sat.plans.array import OperationArray, PartialArray, check_size, checked_rows
 from popstack_sat.plans.notation import plain_text
 
@@ -84,7 +84,7 @@ def _is_single_row(line: str) -> bool:
 
 
 def _words(body: str) -> list[str]:
-    words = [word for word in re.split(r"[\s,;]+", _DECORATION.sub(" ", body)) if word]
+    words = split_words(_DECORATION.sub(" ", body))
     # Letters set apart, as in `a d d a`, are one row.
     return ["".join(words)] if all(len(word) == 1 for word in words) else words
 
@@ -95,7 +95,7 @@ def _rows(body: str) -> Rows:
 
 
 def _from_codes(body: str, order: int | None) -> OperationArray:
-    words = [word for word in re.split(r"[\s,;]+", body.rstrip(".")) if word]
+    words = split_words(body.rstrip("."))
     check_size(1, len(words))
     for column, word in enumerate(words):
         if not re.fullmatch("[0-9]{1,4000}", word):

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from popstack_sat import limits
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.errors import InputError, excerpt, located, natural
-from popstack_sat.formats.text import content_lines
+from popstack_sat.formats.text import content_lines, split_words
 
 
 def lines(automaton: DFA) -> Iterator[str]:
@@ -58,7 +58,7 @@ def loads(text: str, order: int | None = None) -> DFA:
 
 
 def _numbers(number: int, line: str, expected: str) -> list[int]:
-    words = [word for word in re.split(r"[\s,;]+", line) if word]
+    words = split_words(line)
     if len(words) != len(expected.split()) or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
         raise InputError(f"line {number}: expected the numbers `{expected}`, not {excerpt(line)}")
     return [int(word) for word in words]

@@ -66,5 +66,10 @@ def content_lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, content
 
 
+def split_words(line: str) -> list[str]:
+    """Split at spaces, tabs, commas and semicolons."""
+    return [word for word in re.split(r"[\s,;]+", line) if word]
+
+
 def _too_large(name: str) -> LimitError:
     return LimitError(f"{name} is larger than the limit of {limits.FILE_BYTES >> 20} MiB")

@@ -2,7 +2,6 @@
 
 import importlib
 from itertools import islice
-from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +52,8 @@ class TransferMatrix:
             self._source = list(islice(exact_counts(automaton), 2 * self.states + 2))
         else:
             self._source = Layout.of(automaton)
-            _kernels()  # now, so that forked workers inherit them
+            # Compile the kernels now, so that forked workers inherit them.
+            importlib.import_module("popstack_sat.series.kernels")
 
     def counts_modulo(self, primes: tuple[int, ...], terms: int) -> Array:
         """A row of the first `terms` counts for each prime of a batch; at most twice the states and two."""
@@ -61,18 +61,17 @@ class TransferMatrix:
             return np.array(
                 [[count % prime for count in self._source[:terms]] for prime in primes], np.uint64
             )
-        counts: Array = _kernels().walk(*self._source, primes, terms)
-        return counts
+        from popstack_sat.series.kernels import walk
+
+        return walk(*self._source, primes, terms)
 
     def denominator(self, prime: int, counts: Array) -> list[int]:
         """The shortest recurrence of `counts` modulo `prime`, from D(0) = 1 up."""
         if self.is_small:
             return [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(counts.tolist()).coeffs())]
-        return list(_kernels().shortest_recurrence(prime, counts).tolist())
+        from popstack_sat.series.kernels import shortest_recurrence
 
-
-def _kernels() -> ModuleType:
-    return importlib.import_module("popstack_sat.series.kernels")
+        return list(shortest_recurrence(prime, counts).tolist())
 
 
 def count_bound(automaton: DFA, terms: int) -> int:
