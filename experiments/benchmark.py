@@ -20,7 +20,7 @@ from typing import NamedTuple
 import click
 import psutil
 
-from popstack_sat.cli.options import table
+from popstack_sat.formats.layout import table
 
 _SAMPLE_SECONDS = 0.1
 

@@ -15,10 +15,13 @@ from unittest.mock import patch
 
 import click
 import trials
+from matplotlib.figure import Figure
 
 from popstack_sat.cnf import encodings
-from popstack_sat.sat.solvers import SOLVERS, Solver
-from popstack_sat.workers.child import TimedOutError, within
+from popstack_sat.errors import TimedOutError
+from popstack_sat.runtime.workers import Workers
+from popstack_sat.sat.names import SOLVERS
+from popstack_sat.sat.solvers import Solver
 
 
 class Task(NamedTuple):
@@ -65,12 +68,20 @@ def _measured(timed: trials.Timed, state: Any) -> Row:
         conflicts.append(solver.conflicts())
         close(solver)
 
-    random.setstate(state)  # forking reseeds the generator
+    random.setstate(state)
     with patch.object(Solver, "__exit__", counted):
+        before, _ = _usage()
         figures = timed()
     seconds, peak = _usage()
-    totals = {"seconds": round(seconds, 3), "megabytes": round(peak / 1e6)}
+    totals = {"seconds": round(seconds - before, 4), "megabytes": round(peak / 1e6)}
     return figures | totals | ({"conflicts": sum(conflicts)} if conflicts else {})
+
+
+def _within(seconds: float, trial: Callable[[], Row]) -> Row:
+    """In a new worker, so that no trial inherits memory from another."""
+    with Workers(1) as workers:
+        workers.call(trials.load)
+        return workers.call(trial, seconds=seconds)
 
 
 def _row(run: Run, limit: float) -> Row:
@@ -78,7 +89,7 @@ def _row(run: Run, limit: float) -> Row:
     timed = TASKS[run.task].trial(run.variant, run.solver, run.order, run.length)
     try:
         return (
-            run._asdict() | {"status": "done"} | within(limit, partial(_measured, timed, random.getstate()))
+            run._asdict() | {"status": "done"} | _within(limit, partial(_measured, timed, random.getstate()))
         )
     except TimedOutError:
         return run._asdict() | {"status": "timed out", "seconds": limit}
@@ -92,8 +103,7 @@ def _rows(seeds: int, limit: float, quick: bool) -> Iterator[Row]:
         ):
             # Only the strategy `random` makes the catalog search depend on the seed.
             for seed in range(1 if name == "shrink" and variant != "random" else seeds):
-                # A child of its own, so that no trial inherits memory from another.
-                row = within(None, partial(_row, Run(name, *size, variant, solver, seed), limit))
+                row = _row(Run(name, *size, variant, solver, seed), limit)
                 yield row
                 if row["status"] != "done":
                     break
@@ -102,8 +112,6 @@ def _rows(seeds: int, limit: float, quick: bool) -> Iterator[Row]:
 
 
 def _plot(rows: list[Row], limit: float, path: Path) -> None:
-    from matplotlib.figure import Figure
-
     sizes = [(size, list(some)) for size, some in groupby(rows, lambda row: (row["order"], row["length"]))]
     solvers, variants = (list(dict.fromkeys(row[key] for row in rows)) for key in ("solver", "variant"))
     figure = Figure(figsize=(2 + 2.8 * len(sizes), 1.6 + 0.3 * len(solvers)), layout="constrained")

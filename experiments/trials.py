@@ -25,6 +25,10 @@ Timed = Callable[[], Figures]
 _QUERIES = 100
 
 
+def load() -> None:
+    """Makes a worker import this file, before any clock starts."""
+
+
 def _core_only(solver: Solver, window: Window, literals: list[int]) -> list[int]:
     solver.solve(literals)
     return sorted(solver.core())
@@ -53,7 +57,7 @@ def _encoder(name: str, order: int, length: int) -> Callable[[], Window]:
     groups = popstack_sat.catalog(order)
 
     def encode() -> Window:
-        window = encodings.encode(name, order, length, lambda: groups)
+        window = encodings.encode(name, order, length, groups)
         random.shuffle(window.formula.clauses)
         return window
 

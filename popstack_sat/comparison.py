@@ -1,6 +1,6 @@
 """An automaton's counts beside those of methods that know nothing of it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,14 +8,21 @@ from popstack_sat import limits
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.walks import accepted_arrays, exact_counts
 from popstack_sat.cnf import encodings
-from popstack_sat.cnf.window import Window
-from popstack_sat.errors import InputError, LimitError, MissingExtraError, natural
-from popstack_sat.pipeline import Pipeline
+from popstack_sat.errors import (
+    InputError,
+    LimitError,
+    MissingExtraError,
+    TimedOutError,
+    duration,
+    natural,
+    require_extra,
+)
+from popstack_sat.pipeline import ENGINES, Pipeline
 from popstack_sat.plans.array import OperationArray, Segment
 from popstack_sat.plans.brute import sortable_by_brute_force
 from popstack_sat.plans.trace import Semitrace, Trace
+from popstack_sat.runtime.numerals import long_repr
 from popstack_sat.sat.counting import count_models, enumerate_plans
-from popstack_sat.workers.child import TimedOutError, within
 
 METHODS = ("enumerate", "model-count", "brute")
 SKIPPED, TIMED_OUT, NOT_INSTALLED = "skipped", "timed out", "not installed"
@@ -33,6 +40,8 @@ class Row:
     automaton: int
     cells: dict[str, int | str]
     agree: bool | None  # None when no method finished
+
+    __repr__ = long_repr
 
 
 @dataclass(frozen=True)
@@ -67,20 +76,44 @@ class Crosscheck:
         return self.agree is True
 
 
+@dataclass(frozen=True)
+class EngineComparison:
+    """The automaton of each engine, and columns on which they differ if there are any."""
+
+    order: int
+    automata: dict[str, DFA]
+    witness: Witness | None
+
+    @property
+    def agree(self) -> bool:
+        return self.witness is None
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+
+def compare_engines(pipeline: Pipeline, order: int) -> EngineComparison:
+    sat, scan = (pipeline.automaton(order, engine) for engine in ENGINES)
+    word = sat.shortest_difference(scan)
+    witness = None if word is None else Witness(Segment(order, word), "scan", sat.accepts(word))
+    return EngineComparison(sat.order, {"sat": sat, "scan": scan}, witness)
+
+
 def crosscheck(
+    pipeline: Pipeline,
     order: int,
     up_to: int,
-    pipeline: Pipeline,
     supplied: DFA | None,
     encoding: str | None,
     seconds: float | None,
 ) -> Crosscheck:
+    order, seconds = natural(order, "the order"), duration(seconds, "cell_timeout")
     up_to = natural(up_to, "the length of a cross-check", most=limits.CROSSCHECK_LENGTH)
-    if getattr(encodings.module(encoding), "USES_CATALOG", False):
+    if encodings.uses_catalog(encoding):
         raise InputError(
             f"the encoding {encoding!r} comes from the catalog, so it cannot check it; choose another"
         )
-    if supplied is not None and supplied.order != natural(order, "the order"):
+    if supplied is not None and supplied.order != order:
         raise InputError(f"the automaton has order {supplied.order}, not {order}")
     automaton = supplied or pipeline.automaton(order)
     rows: list[Row] = []
@@ -93,8 +126,7 @@ def crosscheck(
             if rows and not _practical(method, rows[-1]):
                 cells[method] = NOT_INSTALLED if rows[-1].cells[method] == NOT_INSTALLED else SKIPPED
                 continue
-            build = partial(encodings.encode, encoding, order, length, partial(pipeline.catalog, order))
-            cells[method], word = _cell(method, automaton, length, count, build, pipeline.solver, seconds)
+            cells[method], word = _cell(method, automaton, length, count, encoding, pipeline, seconds)
             if word is not None or (isinstance(cells[method], int) and cells[method] != count):
                 differs = True
                 if witness is None and (
@@ -120,33 +152,43 @@ def _cell(
     automaton: DFA,
     length: int,
     count: int,
-    build: Callable[[], Window],
-    solver: str,
+    encoding: str | None,
+    pipeline: Pipeline,
     seconds: float | None,
 ) -> tuple[int | str, Word | None]:
     """A method's count, and a word on which it differs from the automaton if it has seen one."""
-
-    def enumerated() -> tuple[int, Word | None]:
-        return _compared(automaton, length, count, enumerate_plans(build(), solver))
-
-    def sorted_one_by_one() -> tuple[int, Word | None]:
-        found = list(sortable_by_brute_force(automaton.order, length))
-        if len(found) == count:
-            return count, None
-        return _compared(
-            automaton, length, count, (Trace.of(p, automaton.order).plan.encoding for p in found)
-        )
-
     try:
         if method == "model-count":
-            return count_models(build(), seconds), None
-        return within(seconds, enumerated if method == "enumerate" else sorted_one_by_one)
+            require_extra("pyganak", "count")
+        # The cell's clock starts once its worker has loaded this file.
+        pipeline.workers.call(_ready)
+        task = partial(_counted, method, automaton, length, count, encoding, pipeline.solver)
+        return pipeline.workers.call(task, seconds=seconds)
     except TimedOutError:
         return TIMED_OUT, None
     except MissingExtraError:
         return NOT_INSTALLED, None
     except LimitError:
         return SKIPPED, None
+
+
+def _ready() -> None:
+    pass
+
+
+def _counted(
+    method: str, automaton: DFA, length: int, count: int, encoding: str | None, solver: str
+) -> tuple[int, Word | None]:
+    order = automaton.order
+    if method == "brute":
+        found = list(sortable_by_brute_force(order, length))
+        if len(found) == count:
+            return count, None
+        return _compared(automaton, length, count, (Trace.of(p, order).plan.encoding for p in found))
+    window = encodings.encode(encoding, order, length)
+    if method == "model-count":
+        return count_models(window), None
+    return _compared(automaton, length, count, enumerate_plans(window, solver))
 
 
 def _compared(automaton: DFA, length: int, count: int, plans: Iterable[Word]) -> tuple[int, Word | None]:

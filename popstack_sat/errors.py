@@ -1,11 +1,14 @@
 """The one exception family, and the argument checks that every layer shares."""
 
-import importlib
+import importlib.util
+import math
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import ModuleType
+from numbers import Real
 from typing import SupportsIndex
+
+_LONG_NUMBER = "a number of over 30 digits"
 
 
 class PopStackError(Exception):
@@ -28,6 +31,15 @@ class GaveUpError(PopStackError):
     """Time or memory ran out, or a worker was lost. The answer is unknown."""
 
 
+class TimedOutError(GaveUpError):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self.seconds = seconds
+
+    def __str__(self) -> str:
+        return f"timed out after {self.seconds:g} s"
+
+
 class InternalError(PopStackError):
     """Two computations that must agree did not, so no answer is given."""
 
@@ -37,7 +49,7 @@ def natural(value: SupportsIndex, name: str, *, least: int = 0, most: int | None
     if isinstance(value, bool) or not isinstance(value, SupportsIndex):
         raise InputError(f"{name} must be a whole number, not {excerpt(value)}")
     number = operator.index(value)
-    shown = f"{number:,}" if abs(number) < 10**30 else "a number of over 30 digits"
+    shown = f"{number:,}" if abs(number) < 10**30 else _LONG_NUMBER
     if number < least:
         raise InputError(f"{name} must be {least} or more, not {shown}")
     if most is not None and number > most:
@@ -45,20 +57,31 @@ def natural(value: SupportsIndex, name: str, *, least: int = 0, most: int | None
     return number
 
 
+def duration(value: float | None, name: str) -> float | None:
+    """Return `value` as seconds, or raise an error that calls it `name`. None is no limit."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < value < math.inf:
+        shown = f"{value:g}" if isinstance(value, float) else excerpt(value)
+        raise InputError(f"{name} must be a positive number of seconds, not {shown}")
+    return float(min(value, 1e9))
+
+
 def excerpt(value: object) -> str:
     """Quote a user's text on one short line, with control characters escaped."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # Python does not print an integer of thousands of digits
+        return _LONG_NUMBER
     return text if len(text) <= 48 else f"{text[:44]}...{text[-1]}"
 
 
-def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional dependency, or say how to install it."""
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
+def require_extra(module: str, extra: str) -> None:
+    """Say how to install an optional dependency that is missing. This does not import it."""
+    if importlib.util.find_spec(module) is None:
         raise MissingExtraError(
             f"{module} is not installed; in the popstack-sat clone, run: pip install '.[{extra}]'"
-        ) from error
+        )
 
 
 @contextmanager

@@ -22,13 +22,39 @@ CERTIFICATE_GROUPS = 20_000
 
 COUNT_LENGTH = 10_000_000
 # The work for a far term is about its length times the degree, which triples with each order.
-COUNT_LENGTH_BY_ORDER = {7: 3_000_000, 8: 1_000_000, 9: 300_000, 10: 100_000, 11: 30_000}
+COUNT_LENGTH_BY_ORDER = {7: 3_000_000, 8: 1_000_000, 9: 300_000, 10: 100_000, 11: 30_000, 12: 10_000}
 COUNT_DIGITS = 1_000_000_000  # of all the counts of one range together
 BRUTE_LENGTH = 10
 ASCENTS_LENGTH = 1_000
 ASCENTS_WORK = 4 * 10**12  # edges times length cubed times bits a letter: a minute or two
 SAMPLE_LENGTH = 10_000
+ALL_IN_PLAN_ORDER = 13  # beyond this length, all permutations are listed lexicographically
 RANKING_BYTES = 2 << 30
 CROSSCHECK_LENGTH = 1_000
 GROWTH_DIGITS = 1_000
 JOBS = 1_024
+
+# Sizes that are known before the work, so that what cannot be done is refused at once. No answer uses them.
+_GIB = 2**30
+
+
+def least_states(order: int) -> float:
+    """A little under the states of the minimal automaton."""
+    return _extended((1, 3, 5, 12, 32, 99, 330, 1_200, 4_700, 19e3, 83e3, 36e4), 4.5, order)
+
+
+def least_edges(order: int) -> float:
+    return _extended((1, 5, 11, 34, 120, 470, 2_000, 9_000, 42e3, 2e5, 1e6, 5.5e6), 5.3, order)
+
+
+def scan_bytes(order: int) -> float:
+    """From the peaks in docs/performance.md, and their growth from one order to the next."""
+    return 1.5 * _GIB * 8.0 ** (min(order, 100) - 11)
+
+
+def function_bytes(order: int) -> float:
+    return 1.2 * _GIB * 11.5 ** (min(order, 100) - 10)
+
+
+def _extended(known: tuple[float, ...], factor: float, order: int) -> float:
+    return known[order] if order < len(known) else known[-1] * factor ** (min(order, 100) - len(known) + 1)

@@ -8,9 +8,9 @@ from published import ROOT, TERMS
 from popstack_sat import automaton, generating_function, load_automaton, load_catalog, verify
 from popstack_sat.automata import scan
 from popstack_sat.formats import arrays_binary, catalog_json
-from popstack_sat.pipeline import _Journal
+from popstack_sat.formats.journal import Journal
+from popstack_sat.runtime.store import Store
 from popstack_sat.series import recurrence
-from popstack_sat.store import Store
 
 V1 = ROOT / "tests" / "stored" / "v1"
 
@@ -35,7 +35,7 @@ def test_a_cache_still_answers(cache, monkeypatch):
     monkeypatch.delattr(recurrence, "rational_function")
     assert generating_function(3, engine="scan", cache=cache).series(25) == TERMS[3]
     assert automaton(3, engine="scan", cache=cache) == expected
-    image = _Journal(Store(cache), expected).load(0)[0]
+    image = Journal(Store(cache), expected).load(0)[0]
     assert image.coefficients[:3].tolist() == [1, image.prime - 2, image.prime - 2]
 
 

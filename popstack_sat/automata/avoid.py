@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from popstack_sat.automata.dfa import DFA, explore, minimal, solid_columns
+from popstack_sat.automata.dfa import DFA, explore, minimal, rows_of, solid_columns, table_of
 from popstack_sat.plans.group import Catalog, Group
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 
 # One product with all groups has hundreds of states for each that survives; small batches
 # keep it near the minimal size, and each batch costs a minimisation.
@@ -41,7 +41,7 @@ def _rows_used(group: Group) -> tuple[int, int]:
 
 def with_top_row(lower: DFA) -> DFA:
     """Any operation sequence on top of the arrays of `lower`."""
-    rows, final, gap = lower._rows, set(lower.accepting), 1 << lower.order
+    rows, final, gap = rows_of(lower), set(lower.accepting), 1 << lower.order
 
     def moves(state: tuple[int, int | None]) -> Iterator[tuple[int, tuple[int, int | None]]]:
         old, last_top = state
@@ -79,7 +79,7 @@ class _Matcher:
 
     def completable(self, automaton: DFA) -> list[int]:
         """For each state, the partial matches that some path from it completes."""
-        offsets, letters, targets, _ = automaton._table
+        offsets, letters, targets, _ = table_of(automaton)
         fits = np.zeros(1 << automaton.order, object)
         fits[list(self.fits)] = list(self.fits.values())
         edge_fits, useful = fits[letters], np.full(automaton.states, self.last, object)
@@ -94,7 +94,7 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
     """The arrays of `automaton` in which, padded with solid columns, no group occurs."""
     if not automaton.edges:
         return automaton
-    matcher = _Matcher(groups, set(automaton._table.letters.tolist()))
+    matcher = _Matcher(groups, set(table_of(automaton).letters.tolist()))
     padded = matcher.through_padding(0)
     if padded is None:
         return DFA(automaton.order, [], [])
@@ -106,7 +106,7 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
     )
     rows = [
         [(letter, target, matcher.fits[letter] & useful[target]) for letter, target in row.items()]
-        for row in automaton._rows
+        for row in rows_of(automaton)
     ]
 
     def moves(state: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:

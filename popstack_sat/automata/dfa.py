@@ -3,13 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from popstack_sat import limits
 from popstack_sat.automata.minimise import Table, minimise
-from popstack_sat.errors import GaveUpError, InputError, natural
+from popstack_sat.errors import GaveUpError, InputError, excerpt, natural
 from popstack_sat.plans.array import Segment
 
 State = TypeVar("State", bound=Hashable)
@@ -54,7 +54,9 @@ class DFA:
         rows: dict[int, dict[int, int]] = {}
         for source, letter, target in transitions:
             if natural(letter, "a letter") >> order:
-                raise InputError(f"state {source} has the letter {letter}, too large for order {order}")
+                raise InputError(
+                    f"state {source} has the letter {excerpt(int(letter))}, too large for order {order}"
+                )
             if rows.setdefault(source, {}).setdefault(letter, target) != target:
                 raise InputError(f"state {source} has two edges with the same letter")
         final = set(accepting)
@@ -167,6 +169,9 @@ class DFA:
                     queue.append(pair)
         return words[left, right]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_canonical, (self.order, self._table)
+
     def _require_order(self, order: int) -> None:
         if order != self.order:
             raise InputError(f"the automaton has order {self.order}, not {order}")
@@ -185,8 +190,23 @@ class DFA:
         return f"<DFA of order {self.order}: {self.states} states, {self.edges} edges>"
 
 
+def table_of(automaton: DFA) -> Table:
+    """The arrays behind an automaton, for the package's own algorithms. They are read-only."""
+    return automaton._table
+
+
+def rows_of(automaton: DFA) -> list[dict[int, int]]:
+    """For each state, its targets by letter, ascending."""
+    return automaton._rows
+
+
+def from_canonical(order: int, table: Table) -> DFA:
+    """For a table that is known to be trimmed, minimal and numbered breadth first."""
+    return DFA._wrap(order, table)
+
+
 def minimal(order: int, table: Table, threads: int = 1) -> DFA:
-    return DFA._wrap(order, minimise(table, threads))
+    return from_canonical(order, minimise(table, threads))
 
 
 def solid_columns() -> DFA:

@@ -1,39 +1,43 @@
 """The sortable permutations of one length as a sequence, ordered by their plans' column codes."""
 
+import operator
 import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
-from typing import Any
+from itertools import islice, permutations
+from math import factorial
+from typing import Any, SupportsIndex
 
 from popstack_sat import limits
-from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.dfa import DFA, rows_of
 from popstack_sat.automata.minimise import Array
 from popstack_sat.automata.walks import accepted_arrays, completions
-from popstack_sat.errors import InputError, LimitError, natural
+from popstack_sat.errors import InputError, LimitError, excerpt, natural
 from popstack_sat.plans.array import OperationArray
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Trace, pop_stack_passes
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 
 
 class SortablePermutations:
     """Iterate, rank, unrank or sample. Made by `sortable(order, length)`."""
 
-    def __init__(self, plans: DFA, length: int, progress: Progress = silent) -> None:
+    def __init__(
+        self, plans: DFA, length: int, progress: Progress = silent, *, order: int | None = None
+    ) -> None:
+        """`order` is that of `plans`, or a higher one that sorts nothing more."""
         self._plans, self._progress = plans, progress
-        self.order, self.length = plans.order, natural(length, "the length", most=limits.SAMPLE_LENGTH)
+        self.order = plans.order if order is None else order
+        self.length = natural(length, "the length", most=limits.SAMPLE_LENGTH)
 
     @cached_property
     def _completions(self) -> list[Array]:
-        size = self._plans.states * self.length * (40 + self.length * (self.order + 1).bit_length() // 16)
-        if size > limits.RANKING_BYTES:
-            raise LimitError(
-                f"ranking length {self.length:,} at order {self.order} needs a table of about "
-                f"{size / 2**30:.0f} GiB, and the limit is {limits.RANKING_BYTES >> 30} GiB"
-            )
-        self._progress(f"order {self.order}: counting completions", 0, None)
-        return list(islice(completions(self._plans), self.length + 2))
+        require_rankable(self._plans.order, self.length, self._plans.states)
+        table = []
+        for vector in islice(completions(self._plans), self.length + 2):
+            table.append(vector)
+            self._progress(f"order {self.order}: counting completions", len(table), self.length + 2)
+        return table
 
     @property
     def count(self) -> int:
@@ -41,12 +45,9 @@ class SortablePermutations:
         return int(self._completions[-1][0])
 
     def unrank(self, rank: int) -> Permutation:
-        rank = natural(rank, "the rank")
-        if rank >= self.count:
-            raise InputError("the rank must be less than the number of sortable permutations")
-        state, word = 0, []
+        rank, state, word = self._checked(rank), 0, []
         for ahead in reversed(self._completions[:-1]):
-            for letter, target in self._plans._rows[state].items():
+            for letter, target in rows_of(self._plans)[state].items():
                 if rank < ahead[target]:
                     word.append(letter)
                     state = target
@@ -55,27 +56,82 @@ class SortablePermutations:
         return self._permutation(word)
 
     def rank(self, permutation: Any) -> int:
-        plan = Trace.of(permutation, self.order).plan
+        plan = Trace.of(permutation, self._plans.order).plan
         if plan.length != self.length:
             raise InputError(f"expected a permutation of length {self.length}, not {plan.length}")
         state = rank = 0
         for code, ahead in zip(plan.encoding, reversed(self._completions[:-1]), strict=True):
-            row = self._plans._rows[state]
+            row = rows_of(self._plans)[state]
             rank += sum(ahead[target] for letter, target in row.items() if letter < code)
             state = row[code]
         return rank
 
     def sample(self, count: int = 1, seed: int | None = None) -> Iterator[Permutation]:
         """Independent and exactly uniform draws: each is the permutation of a uniform rank."""
-        generator, total = random.Random(seed), self.count
-        return (self.unrank(generator.randrange(total)) for _ in range(natural(count, "the count")))
+        draws, generator, total = range(natural(count, "the count")), seeded(seed), self.count
+        return (self.unrank(generator.randrange(total)) for _ in draws)
 
     def __contains__(self, permutation: Any) -> bool:
         start = Permutation.of(permutation)
-        return len(start) == self.length and pop_stack_passes(start, self.order)[-1].is_identity
+        if len(start) != self.length:
+            return False
+        return self.order >= self.length - 1 or pop_stack_passes(start, self.order)[-1].is_identity
 
     def __iter__(self) -> Iterator[Permutation]:
         return map(self._permutation, accepted_arrays(self._plans, self.length))
 
+    def _checked(self, rank: int) -> int:
+        if natural(rank, "the rank") >= self.count:
+            raise InputError("the rank must be less than the number of sortable permutations")
+        return int(rank)
+
     def _permutation(self, word: Sequence[int]) -> Permutation:
-        return Semitrace(OperationArray(self.order, tuple(word))).permutation
+        return Semitrace(OperationArray(self._plans.order, tuple(word))).permutation
+
+
+class AllPermutations(SortablePermutations):
+    """What length - 1 passes sort, in lexicographic order: for lengths whose automaton is out of reach."""
+
+    def __init__(self, order: int, length: int) -> None:
+        self.order, self.length = order, length
+
+    @cached_property
+    def count(self) -> int:
+        return factorial(self.length)
+
+    def unrank(self, rank: int) -> Permutation:
+        rank, smaller_later = self._checked(rank), []
+        for base in range(1, self.length + 1):
+            rank, digit = divmod(rank, base)
+            smaller_later.append(digit)
+        unused = list(range(1, self.length + 1))
+        return Permutation(tuple(map(unused.pop, reversed(smaller_later))))
+
+    def rank(self, permutation: Any) -> int:
+        values = Permutation.of(permutation).values
+        if len(values) != self.length:
+            raise InputError(f"expected a permutation of length {self.length}, not {len(values)}")
+        unused, rank = sorted(values), 0
+        for value in values:
+            rank = rank * len(unused) + unused.index(value)
+            unused.remove(value)
+        return rank
+
+    def __iter__(self) -> Iterator[Permutation]:
+        return map(Permutation, permutations(range(1, self.length + 1)))
+
+
+def require_rankable(order: int, length: int, states: float) -> None:
+    size = states * length * (40 + length * (order + 1).bit_length() // 16)
+    if size > limits.RANKING_BYTES:
+        raise LimitError(
+            f"ranking length {length:,} at order {order} needs a table of about "
+            f"{size / 2**30:.0f} GiB, and the limit is {limits.RANKING_BYTES >> 30} GiB"
+        )
+
+
+def seeded(seed: Any) -> random.Random:
+    try:
+        return random.Random(operator.index(seed) if isinstance(seed, SupportsIndex) else seed)
+    except TypeError:
+        raise InputError(f"the seed must be a whole number, not {excerpt(seed)}") from None

@@ -7,10 +7,10 @@ import numpy as np
 
 from popstack_sat import limits
 from popstack_sat.automata import scan_kernel
-from popstack_sat.automata.dfa import DFA, minimal
+from popstack_sat.automata.dfa import DFA, minimal, table_of
 from popstack_sat.automata.minimise import Array, Table, offsets_of
 from popstack_sat.errors import natural
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 
 _PIECE = 4096  # states for one call of the kernel
 _PIECES_A_THREAD = 4
@@ -19,7 +19,7 @@ _PIECES_A_THREAD = 4
 def scan(lower: DFA, threads: int = 1, progress: Progress = silent) -> DFA:
     """The sorting plans of order k, given those of order k - 1."""
     order = natural(lower.order + 1, "the order of the scan", most=limits.SCAN_ORDER)
-    table = _Scan(order, lower._table).explore(threads, progress)
+    table = _Scan(order, table_of(lower)).explore(threads, progress)
     progress(f"order {order}: minimising {len(table.accepting):,} states", 0, None)
     return minimal(order, table, threads)
 

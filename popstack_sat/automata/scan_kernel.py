@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from popstack_sat.automata.minimise import Array
-from popstack_sat.compiled import helper, kernel
+from popstack_sat.runtime.compiled import helper, kernel
 
 SLOTS = 6
 CLOSER, NEXT_CLOSER, FRESH, ENTERING = 6, 7, 8, 9

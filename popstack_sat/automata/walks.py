@@ -6,15 +6,15 @@ from itertools import islice
 import numpy as np
 
 from popstack_sat import limits
-from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.dfa import DFA, rows_of, table_of
 from popstack_sat.automata.minimise import Array
 from popstack_sat.errors import natural
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 
 
 def edge_sums(automaton: DFA, values: Array) -> Array:
     """For each state, the sum of `values` over its edges, in Python integers."""
-    offsets = automaton._table.offsets
+    offsets = table_of(automaton).offsets
     sums, busy = np.zeros(automaton.states, object), np.diff(offsets) > 0
     if automaton.edges:
         sums[busy] = np.add.reduceat(values, offsets[:-1][busy])
@@ -23,14 +23,14 @@ def edge_sums(automaton: DFA, values: Array) -> Array:
 
 def completions(automaton: DFA) -> Iterator[Array]:
     """For m = 0, 1, ...: how many words of m letters each state accepts."""
-    return powers(automaton, automaton._table.accepting.astype(int).astype(object))
+    return powers(automaton, table_of(automaton).accepting.astype(int).astype(object))
 
 
 def powers(automaton: DFA, vector: Array) -> Iterator[Array]:
     """`vector`, and its products with the transfer matrix, one after another."""
     while True:
         yield vector
-        vector = edge_sums(automaton, vector[automaton._table.targets])
+        vector = edge_sums(automaton, vector[table_of(automaton).targets])
 
 
 def exact_counts(automaton: DFA) -> Iterator[int]:
@@ -45,11 +45,11 @@ def exact_counts(automaton: DFA) -> Iterator[int]:
 def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
     """The accepted words of `length` + 1 letters, lazily and in increasing order."""
     # viable[m] marks the states that accept a word of m letters; for plans it soon stops changing.
-    viable = [automaton._table.accepting]
+    viable = [table_of(automaton).accepting]
     while len(viable) <= length and not (len(viable) > 1 and np.array_equal(viable[-2], viable[-1])):
-        viable.append(edge_sums(automaton, viable[-1][automaton._table.targets].astype(int)) > 0)
+        viable.append(edge_sums(automaton, viable[-1][table_of(automaton).targets].astype(int)) > 0)
     word: list[int] = []
-    pending = [iter(automaton._rows[0].items())]
+    pending = [iter(rows_of(automaton)[0].items())]
     while pending:
         ahead = length + 1 - len(pending)
         edge = next((edge for edge in pending[-1] if viable[min(ahead, len(viable) - 1)][edge[1]]), None)
@@ -58,18 +58,22 @@ def accepted_arrays(automaton: DFA, length: int) -> Iterator[tuple[int, ...]]:
             continue
         word[len(pending) - 1 :] = [edge[0]]
         if ahead:
-            pending.append(iter(automaton._rows[edge[1]].items()))
+            pending.append(iter(rows_of(automaton)[edge[1]].items()))
         else:
             yield tuple(word)
 
 
+def require_ascents_fit(order: int, length: int, edges: float) -> None:
+    longest = int((limits.ASCENTS_WORK / edges / (order + 1).bit_length()) ** (1 / 3))
+    natural(length, f"the length for counting by ascents at order {order}", most=longest)
+
+
 def counts_by_ascents(automaton: DFA, lengths: range, progress: Progress = silent) -> dict[int, list[int]]:
     """For each length, entry j counts the arrays with j bars inside row 1: for plans, j ascents."""
-    longest = int((limits.ASCENTS_WORK / automaton.edges / (automaton.order + 1).bit_length()) ** (1 / 3))
-    natural(lengths[-1], f"the length for counting by ascents at order {automaton.order}", most=longest)
+    require_ascents_fit(automaton.order, lengths[-1], automaton.edges)
     # A polynomial is held as its value at 2^width, where its coefficients do not overlap.
     width = max(islice(exact_counts(automaton), lengths.stop)).bit_length()
-    _, letters, targets, _ = automaton._table
+    _, letters, targets, _ = table_of(automaton)
     through_bar = letters >> max(automaton.order - 1, 0) == 0
     source = targets + automaton.states * through_bar
     vector, rows = next(completions(automaton)), {}

@@ -1,1 +1,5 @@
 """Certificates: directories of proofs, written by `write` and checked by `verify`."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

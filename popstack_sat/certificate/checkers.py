@@ -1,6 +1,5 @@
 """DRAT checkers. Each takes a formula and a proof, and returns None or its objection."""
 
-import contextlib
 import os
 import re
 import shutil
@@ -10,25 +9,22 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from popstack_sat import certificate
 from popstack_sat.cnf.formula import Formula
-from popstack_sat.errors import GaveUpError, InputError, excerpt, import_extra
+from popstack_sat.errors import GaveUpError, InputError, excerpt, require_extra
 from popstack_sat.formats import dimacs
-from popstack_sat.workers.child import end_with_parent
+from popstack_sat.runtime import system
 
 Checker = Callable[[Formula, str], str | None]
-_DELETED_REASON = "3 0\n4 -3 0\nd 4 -3 0\n-4 0\n0\n"  # a false proof; see _dratify
+_DELETED_REASON = "3 0\n4 -3 0\nd 4 -3 0\n-4 0\n0\n"  # a false proof; see dratify.py
 
 
 def checker(program: str | None) -> Checker:
     """dratify, or a program that is run as `program formula.cnf proof.drat`."""
     chosen: Checker
     if program is None:
-        dratify = import_extra("dratify", "proofs")
-        with contextlib.suppress(ImportError):
-            import cdclkit_native
-
-            dratify.register_native(cdclkit_native)
-        chosen = _dratify
+        require_extra("dratify", "proofs")
+        chosen = certificate.dratify.objection
     elif (path := shutil.which(program)) is None:
         raise InputError(f"cannot find the checker {excerpt(program)}, or it is not executable")
     else:
@@ -49,21 +45,6 @@ def _try_out(check: Checker, name: str) -> None:
         raise InputError(f"the checker {excerpt(name)} does not accept a true proof: {objection}")
 
 
-def _dratify(formula: Formula, proof: str) -> str | None:
-    import dratify
-
-    clauses = dratify.CNF(formula.variables)
-    for clause in formula.clauses:
-        clauses.add_dimacs(clause)
-    try:
-        # dratify 0.1.10 keeps a propagated literal after its reason is deleted, and then accepts false RAT
-        # steps. A step by unit propagation alone is a consequence of the formula, whatever was deleted.
-        result = dratify.check_proof(clauses, proof, check_rat=False)
-    except ValueError as error:
-        return str(error)[:200]
-    return None if result.ok and result.reached_empty else str(result.reason)
-
-
 def _external(program: str, formula: Formula, proof: str) -> str | None:
     """The `s` line decides: exit codes differ between checkers, and even between drat-trim's successes."""
     with tempfile.TemporaryDirectory(prefix="popstack-sat-") as folder:
@@ -74,8 +55,8 @@ def _external(program: str, formula: Formula, proof: str) -> str | None:
             [program, *files],
             stdin=subprocess.DEVNULL,
             capture_output=True,
-            preexec_fn=partial(end_with_parent, os.getpid()),
             check=False,
+            **system.ending_with_us(),
         )
     verdicts = re.findall(
         r"^s +(.*?) *$", run.stdout.decode(errors="replace").replace("\r", "\n"), re.MULTILINE

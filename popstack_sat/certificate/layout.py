@@ -13,11 +13,16 @@ from popstack_sat import limits
 from popstack_sat.errors import InputError, LimitError, excerpt, located, natural
 from popstack_sat.formats import documents
 from popstack_sat.formats.text import decode
+from popstack_sat.runtime import system
 
 VERSION = 1
 MANIFEST, AUTOMATON, FUNCTION = "manifest.json", "automaton.json", "function.json"
 CLAIMS = ("soundness", "completeness")
 _MANIFEST_BYTES = 1 << 20
+
+
+class UnreadableError(InputError):
+    """A fault of the disk or the folder, which says nothing about the theorem."""
 
 
 def catalog_name(order: int) -> str:
@@ -106,12 +111,12 @@ def _opened(folder: Path, name: str) -> Iterator[tuple[BinaryIO, int]]:
             )
         if status.st_size > most:
             raise LimitError(f"{name} in {folder} is larger than the limit of {most >> 20:,} MiB")
-        with open(os.open(folder / name, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK), "rb") as file:
+        with open(os.open(folder / name, system.STRANGERS_FILE), "rb") as file:
             yield file, status.st_size
     except FileNotFoundError:
-        raise InputError(f"{name} is missing from {folder}") from None
+        raise UnreadableError(f"{name} is missing from {folder}") from None
     except OSError as error:
-        raise InputError(f"cannot read {name} in {folder}: {error.strerror}") from None
+        raise UnreadableError(f"cannot read {name} in {folder}: {error.strerror}") from None
 
 
 def digest(data: bytes) -> str:

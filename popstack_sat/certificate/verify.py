@@ -21,7 +21,9 @@ from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.formats import automaton_json, catalog_json, dimacs, documents, function_json
 from popstack_sat.formats.text import decode
 from popstack_sat.plans.group import Catalog, seed_groups
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.tasks import tell
+from popstack_sat.runtime.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,12 @@ class _Broken(Exception):
     """A link does not hold."""
 
 
+def verified(folder: Path, program: str | None, workers: Workers, progress: Progress) -> Verification:
+    """`verify` in a worker, since checkers and FLINT cannot be interrupted."""
+    small = program is None and layout.Manifest.read(folder).order <= 4
+    return workers.call(partial(verify, folder, program, tell), progress, small=small)
+
+
 def verify(folder: Path, program: str | None = None, progress: Progress = silent) -> Verification:
     manifest = layout.Manifest.read(folder)
     # A missing or oversized file is bad input and not a verdict, so all are looked at first.
@@ -60,7 +68,7 @@ def verify(folder: Path, program: str | None = None, progress: Progress = silent
         progress(f"verifying {name}", 0, None)
         try:
             links.append(Link(name, True, check()))
-        except documents.NewerVersionError:
+        except (documents.NewerVersionError, layout.UnreadableError):
             raise
         except (_Broken, InputError) as error:
             links.append(Link(name, False, str(error)))

@@ -9,7 +9,7 @@ from pathlib import Path
 from popstack_sat import __version__, limits
 from popstack_sat.certificate import layout
 from popstack_sat.certificate.checkers import checker
-from popstack_sat.certificate.verify import Verification, verify
+from popstack_sat.certificate.verify import Verification, verified
 from popstack_sat.cnf import obligations
 from popstack_sat.cnf.formula import Formula
 from popstack_sat.errors import InputError, InternalError, natural
@@ -20,10 +20,11 @@ from popstack_sat.sat.proofs import refutation
 from popstack_sat.series.rational import RationalFunction
 
 _STAGING = "unfinished-certificate"
+_SMALL_ORDER = 4
 
 
 def certify(
-    order: int, folder: Path, pipeline: Pipeline, prover: str, program: str | None = None
+    pipeline: Pipeline, order: int, folder: Path, prover: str, program: str | None = None
 ) -> Verification:
     order = natural(order, "the order of a certificate", most=limits.CERTIFICATE_ORDER)
     checker(program)
@@ -41,7 +42,7 @@ def certify(
     tools = {"popstack-sat": __version__, "python-sat": metadata.version("python-sat"), "prover": prover}
     tools["checker"] = Path(program).name if program else f"dratify {metadata.version('dratify')}"
     (staging / layout.MANIFEST).write_text(layout.Manifest(order, windows, hashes).dumps(tools))
-    verification = verify(staging, program, pipeline.progress)
+    verification = verified(staging, program, pipeline.workers, pipeline.progress)
     if not verification:
         (staging / layout.MANIFEST).unlink()
         failed = verification.links[-1]
@@ -86,7 +87,7 @@ def _files(order: int, pipeline: Pipeline, prover: str, windows: dict[int, int])
     tasks = (partial(_prove, claim, catalogs[k - 1], catalogs[k], prover) for k, claim in claims)
     pipeline.progress("proving", 0, len(claims))
     for done, ((k, claim), (length, formula, proof)) in enumerate(
-        zip(claims, pipeline.executor.run(tasks), strict=True)
+        zip(claims, pipeline.workers.run(tasks, small=order <= _SMALL_ORDER, apart=True), strict=True)
     ):
         pipeline.progress("proving", done + 1, len(claims))
         if claim == "soundness":

@@ -2,25 +2,31 @@
 
 import errno
 import re
-import sys
-from contextlib import suppress
 
 import click
 
 from popstack_sat import __version__
 from popstack_sat.cli import arrays, cache, checking, counting, stages
 from popstack_sat.cli.console import Console
+from popstack_sat.cli.options import help_option, printing_option
 from popstack_sat.errors import GaveUpError, InputError, MissingExtraError
+
+# A path that cannot work is bad input. Any other fault of the system leaves the answer unknown.
+_BAD_PATH = {
+    errno.EACCES, errno.EEXIST, errno.EINVAL, errno.EISDIR, errno.ELOOP, errno.ENAMETOOLONG, errno.ENOENT,
+    errno.ENOTDIR, errno.ENXIO, errno.EPERM, errno.EROFS,
+}  # fmt: skip
 
 
 @click.group(
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": [], "max_content_width": 100},
     commands=[
         command for module in (stages, counting, arrays, checking, cache) for command in module.COMMANDS
     ],
     epilog="\b\nExample:\n  popstack-sat gf 6",
 )
-@click.version_option(__version__, prog_name="popstack-sat", message="%(prog)s %(version)s")
+@printing_option("--version", text=lambda _: f"popstack-sat {__version__}", help="Show the version and exit.")
+@help_option
 def app() -> None:
     """Count the permutations of length N that K passes through a pop-stack sort.
 
@@ -34,18 +40,15 @@ def run(arguments: list[str], console: Console) -> int:
             return app.invoke(context) or 0
     except click.exceptions.Exit as done:
         return done.exit_code
-    except BrokenPipeError:
-        return 0
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         message, code = _explained(error)
         console.complain(message)
         return code
     finally:
-        with suppress(OSError):
-            sys.stdout.flush()
+        console.clear()
 
 
-def _explained(error: Exception) -> tuple[str, int]:
+def _explained(error: BaseException) -> tuple[str, int]:
     if isinstance(error, click.NoSuchOption) and re.match(r"-[0-9.]", error.option_name):
         return "a negative number was given; orders, lengths and values start at 0", 2
     if isinstance(error, click.ClickException):
@@ -57,9 +60,6 @@ def _explained(error: Exception) -> tuple[str, int]:
     if isinstance(error, GaveUpError):
         return f"unknown: {error}", 3
     if isinstance(error, OSError) and error.strerror:
-        exhausted = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.ENOMEM, errno.EAGAIN, errno.EFBIG)
-        return (
-            f"{error.strerror}: {error.filename}" if error.filename else error.strerror,
-            3 if exhausted else 2,
-        )
+        message = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+        return message, 2 if error.errno in _BAD_PATH else 3
     return f"internal error, so there is no answer; please report it: {type(error).__name__}: {error}", 3

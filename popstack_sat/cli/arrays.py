@@ -3,20 +3,24 @@
 import re
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import click
 
-from popstack_sat import api
+import popstack_sat
+from popstack_sat.api.program import (
+    Report,
+    content_lines,
+    notation,
+    plan_text,
+    render,
+    solver_name,
+    trace_report,
+    validation_report,
+)
 from popstack_sat.cli import items
 from popstack_sat.cli.options import Run, command, number
-from popstack_sat.cli.reports import Report, trace_report, validation_report
 from popstack_sat.errors import InputError
-from popstack_sat.figures import render
-from popstack_sat.formats import plan_text
-from popstack_sat.formats.text import content_lines
-from popstack_sat.plans import notation
-from popstack_sat.plans.permutation import Permutation
-from popstack_sat.sat.solvers import solver_name
 
 _PICTURES = ("svg", "tikz")
 
@@ -39,7 +43,7 @@ def trace(run: Run, arguments: Sequence[str], order: int | None, cycles: bool, p
             if note not in noted:
                 noted.add(note)
                 run.console.note(note)
-        return trace_report(Permutation(reading.values), order, run.format)
+        return trace_report(popstack_sat.Permutation(reading.values), order, run.format)
 
     def length_of(text: str) -> int:
         try:
@@ -69,7 +73,9 @@ def validate(run: Run, arguments: Sequence[str], order: int | None, path: str | 
     """
     solver_name(run.options.get("solver"))
     found = items.gather(arguments, path, _split_plans, plan_text.split_items)
-    return _finish(run, *items.process(run, found, partial(_validated, run, order)))
+    # With many arrays, the bar shows how many are done.
+    options = run.options | ({"progress": None} if len(found) > 1 else {})
+    return _finish(run, *items.process(run, found, partial(_validated, run, options, order)))
 
 
 def _split_plans(words: Sequence[str]) -> Sequence[str]:
@@ -80,11 +86,11 @@ def _split_plans(words: Sequence[str]) -> Sequence[str]:
     return words if whole else [" ".join(words)]
 
 
-def _validated(run: Run, order: int | None, text: str) -> Report:
+def _validated(run: Run, options: dict[str, Any], order: int | None, text: str) -> Report:
     array = plan_text.read_item(text, order)
     if order is None and plan_text.guesses_order(text):
         run.console.note(f"read at order {array.order}, the least that fits the codes; --order sets another")
-    return validation_report(array, api.validate(array, **run.options), run.format)
+    return validation_report(array, popstack_sat.validate(array, **options), run.format)
 
 
 def _finish(run: Run, reports: list[Report], all_read: bool) -> int:

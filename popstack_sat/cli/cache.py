@@ -2,8 +2,8 @@
 
 import click
 
-from popstack_sat.cli.options import Run, command, table
-from popstack_sat.store import Store, default_folder
+from popstack_sat.api import program
+from popstack_sat.cli.options import Run, command
 
 
 @command("cache", "cache list", shared=())
@@ -13,7 +13,7 @@ def cache(run: Run, action: str) -> None:
 
     POPSTACK_SAT_CACHE moves the cache. `clear` removes only the files that popstack-sat wrote.
     """
-    store = Store(default_folder())
+    store = program.cache()
     document = {"path": str(store.folder)}
     if action == "path":
         run.report(document, lambda: document["path"])
@@ -27,7 +27,9 @@ def cache(run: Run, action: str) -> None:
         ]
         columns = ("kind", "order", "engine", "solver", "bytes", "file")
         rows = [columns, *([entry.get(column, "-") for column in columns] for entry in entries)]
-        run.report(document | {"entries": entries}, lambda: table(rows) if entries else "the cache is empty")
+        run.report(
+            document | {"entries": entries}, lambda: program.table(rows) if entries else "the cache is empty"
+        )
 
 
 COMMANDS = (cache,)

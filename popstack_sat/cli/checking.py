@@ -1,25 +1,23 @@
 """The commands that check, or let others check: cnf, crosscheck, certify and verify."""
 
 from dataclasses import asdict
-from functools import partial
-from typing import TYPE_CHECKING
 
 import click
 
+import popstack_sat
 from popstack_sat import api
+from popstack_sat.api.program import decimal, table
 from popstack_sat.cli import options
-from popstack_sat.cli.options import SAT_STAGES, Run, command, length_argument, number, order_argument, table
-from popstack_sat.cnf import encodings
+from popstack_sat.cli.options import (
+    SAT_STAGES,
+    Document,
+    Run,
+    command,
+    length_argument,
+    number,
+    order_argument,
+)
 from popstack_sat.errors import InputError
-from popstack_sat.figures import draw
-from popstack_sat.formats import documents
-from popstack_sat.formats.files import load_automaton
-from popstack_sat.formats.numbers import decimal
-from popstack_sat.pipeline import ENGINES, Pipeline
-
-if TYPE_CHECKING:
-    from popstack_sat.certificate.verify import Verification
-    from popstack_sat.comparison import Crosscheck, Witness
 
 _checker_option = click.option(
     "--checker", metavar="PROGRAM", help="A DRAT checker such as drat-trim. Default: dratify."
@@ -37,12 +35,9 @@ def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
     Its models, projected on the bars, are exactly the plans.
     """
     if run.format == "text":
-        run.console.write(api.dimacs(order, length, encoding=encoding, **run.options))
-        return
-    window = encodings.encode(encoding, order, length, partial(Pipeline(**run.options).catalog, order))
-    head = {"order": order, "length": length, "encoding": encoding or encodings.DEFAULT_ENCODING}
-    body = {"variables": window.formula.names, "projection": window.bars, "clauses": window.formula.clauses}
-    run.console.write(documents.dumps(head | body))
+        run.console.write(popstack_sat.dimacs(order, length, encoding=encoding, **run.options))
+    else:
+        run.console.write(api.checking.formula_json(order, length, encoding, **run.options))
 
 
 @command("crosscheck", "crosscheck 3 --up-to 7")
@@ -75,9 +70,9 @@ def crosscheck(
         if path is not None or run.options.get("engine"):
             raise InputError("--engines compares the two engines; it takes neither --automaton nor --engine")
         return _compare_engines(run, order)
-    supplied = None if path is None else load_automaton(path, order)
-    engine = "supplied automaton" if supplied else Pipeline(**run.options).engine(order)
-    result = api.crosscheck(
+    supplied = None if path is None else popstack_sat.load_automaton(path, order)
+    engine = "supplied automaton" if supplied else run.engine(order)
+    result = popstack_sat.crosscheck(
         order, up_to, automaton=supplied, encoding=encoding, cell_timeout=cell_timeout, **run.options
     )
     rows = [
@@ -93,7 +88,7 @@ def crosscheck(
     return _EXIT_CODES[result.agree]
 
 
-def _crosscheck_text(result: "Crosscheck", rows: list[documents.Document]) -> str:
+def _crosscheck_text(result: "popstack_sat.Crosscheck", rows: list[Document]) -> str:
     words = {True: "yes", False: "NO", None: "unchecked"}
     lines = [table([list(rows[0]), *(list((row | {"agree": words[row["agree"]]}).values()) for row in rows)])]
     first = next((row.length for row in result.rows if row.agree is result.agree), None)
@@ -111,38 +106,33 @@ def _crosscheck_text(result: "Crosscheck", rows: list[documents.Document]) -> st
 
 
 def _compare_engines(run: Run, order: int) -> int:
-    from popstack_sat.comparison import Witness
-    from popstack_sat.plans.array import Segment
-
-    pipeline = Pipeline(**run.options)
-    sat, scan = (pipeline.automaton(order, engine) for engine in ENGINES)
-    word = sat.shortest_difference(scan)
-    witness = Witness(Segment(order, word), "scan", sat.accepts(word)) if word else None
+    result = popstack_sat.compare_engines(order, **run.options)
+    witness = result.witness
     rows = [
         {"engine": name, "states": found.states, "edges": found.edges}
-        for name, found in zip(ENGINES, (sat, scan), strict=True)
+        for name, found in result.automata.items()
     ]
-    verdict = "agree: the canonical automata are equal" if word is None else "disagree: the automata differ"
+    verdict = "agree: the canonical automata are equal" if result else "disagree: the automata differ"
     if witness:
         verdict += "\n" + _witness_text(witness, f"only {'sat' if witness.accepted else 'scan'} accepts")
-    document = {"order": order, "agree": word is None, "rows": rows, "witness": _witness_document(witness)}
+    document = {"order": order, "agree": result.agree, "rows": rows, "witness": _witness_document(witness)}
     run.report(
         document, lambda: f"{table([list(rows[0]), *(list(row.values()) for row in rows)])}\n{verdict}"
     )
-    return _EXIT_CODES[word is None]
+    return _EXIT_CODES[result.agree]
 
 
-def _witness_document(witness: "Witness | None") -> documents.Document | None:
+def _witness_document(witness: "popstack_sat.comparison.Witness | None") -> Document | None:
     if witness is None:
         return None
     columns = {"encoding": witness.segment.encoding, "rows": witness.segment.rows}
     return columns | {"method": witness.method, "accepted": witness.accepted, "is_plan": witness.is_plan}
 
 
-def _witness_text(witness: "Witness", subject: str) -> str:
+def _witness_text(witness: "popstack_sat.comparison.Witness", subject: str) -> str:
     codes = ",".join(map(str, witness.segment.encoding))
     verdict = "is" if witness.is_plan else "is not"
-    return f"{subject} {codes}, which {verdict} a sorting plan:\n{draw(witness.segment)}"
+    return f"{subject} {codes}, which {verdict} a sorting plan:\n{popstack_sat.draw(witness.segment)}"
 
 
 @command("certify", "certify 4 -o proof-4", shared=SAT_STAGES, output=False)
@@ -154,7 +144,7 @@ def certify(run: Run, order: int, directory: str, checker: str | None) -> int:
 
     It holds the catalogs up to order K, proofs that they are right, the automaton and the function.
     """
-    return _report(run, api.certify(order, directory, checker=checker, **run.options))
+    return _report(run, popstack_sat.certify(order, directory, checker=checker, **run.options))
 
 
 @command("verify", "verify proof-4", shared=())
@@ -162,10 +152,10 @@ def certify(run: Run, order: int, directory: str, checker: str | None) -> int:
 @_checker_option
 def verify(run: Run, directory: str, checker: str | None) -> int:
     """Check a certificate, without running a solver."""
-    return _report(run, api.verify(directory, checker=checker, **run.options))
+    return _report(run, popstack_sat.verify(directory, checker=checker, **run.options))
 
 
-def _report(run: Run, result: "Verification") -> int:
+def _report(run: Run, result: "popstack_sat.Verification") -> int:
     failed = None if result else result.links[-1].name
     lines = [f"{'ok    ' if link.holds else 'FAILED'} {link.name}: {link.detail}" for link in result.links]
     lines.append(

@@ -1,32 +1,40 @@
 """Where a command's results, notes and progress go."""
 
+import contextlib
+import errno
 import os
 import sys
-import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
+from typing import IO, Any
 
+from popstack_sat.api import program
 from popstack_sat.errors import InputError
-from popstack_sat.progress import silent
-from popstack_sat.store import partial_path, write_atomically
-
-_PROGRESS_SECONDS = 0.05
 
 
 class Console:
-    def __init__(self, tell: Callable[..., None] = silent) -> None:
-        """`tell` sends a message to the supervisor."""
-        self._tell = tell
+    """A note that cannot be delivered changes nothing. A result that cannot is an error."""
+
+    def __init__(self, *, owns_process: bool = False) -> None:
+        self.timeout: float | None = None
+        self.muted = False  # once the command is being stopped
+        self._owns_process, self._quiet = owns_process, False
+        self._stdout: Any = sys.stdout
         self._output: Path | None = None
-        self._quiet = self._on_screen = False
-        self._terminal = sys.stderr.isatty()
-        self._last = ("", 0.0)
+        self._bar: program.ProgressBar | None = None
 
     def configure(self, output: str | None, quiet: bool, timeout: float | None) -> None:
-        self._quiet = quiet
-        if timeout is not None:
-            self._tell("timeout", timeout)
-        self._output = _writable(output)
+        self._quiet, self.timeout, self._output = quiet, timeout, _writable(output)
+        if self._output is not None and _is_standard_output(self._output):
+            self._output = None
+        if self._output is None:
+            self._require_stdout()
+        if self._owns_process and self._stdout is not None:
+            # FLINT writes its complaints to standard output. From here on, only results get there.
+            self._stdout = open(os.dup(1), "w", encoding=self._stdout.encoding)  # noqa: SIM115
+            os.dup2(2, 1)
+        if not quiet and sys.stderr.isatty():
+            self._bar = program.ProgressBar().__enter__()
 
     def redirected(self, output: str) -> "Console":
         """A console for a second result, which goes to a file."""
@@ -35,57 +43,83 @@ class Console:
         return other
 
     def progress(self, stage: str, done: int, total: int | None) -> None:
-        if self._terminal and not self._quiet:
-            now = time.monotonic()
-            if stage != self._last[0] or now - self._last[1] > _PROGRESS_SECONDS:
-                self._last, self._on_screen = (stage, now), True
-                self._tell("progress", stage, done, total)
+        if self._bar is not None and not self.muted:
+            self._bar(stage, done, total)
 
     def note(self, message: str) -> None:
         if not self._quiet:
             self.complain(f"note: {message}")
 
     def complain(self, message: str) -> None:
-        self._clear()
+        if not self.muted:
+            self.say(message)
+
+    def say(self, message: str) -> None:
+        self.clear()
         line = "".join(char if char.isprintable() else " " for char in message)
-        print(f"popstack-sat: {line}", file=sys.stderr, flush=True)
+        try:
+            print(f"popstack-sat: {line}", file=sys.stderr, flush=True)
+        except OSError:
+            _discard(sys.stderr)
+
+    def clear(self) -> None:
+        if self._bar is not None:
+            self._bar.clear()
 
     def write(self, result: str | bytes | Iterable[str]) -> None:
         """Write the command's whole result. A file is replaced only once the result is complete."""
         parts: Iterable[str | bytes] = [result] if isinstance(result, str | bytes) else result
         path = self._output
         if path is None:
-            self._to_stdout(parts)
-            return
-        encoded = (part.encode() if isinstance(part, str) else part for part in parts)
-        if path.exists() and not (path.is_file() and os.access(path.resolve().parent, os.W_OK)):
+            self._require_stdout()
+            self._pour(parts, self._stdout.buffer, self._stdout.encoding)
+        elif path.exists() and not (path.is_file() and os.access(path.resolve().parent, os.W_OK)):
             with path.open("wb") as device:
-                device.writelines(encoded)
+                self._pour(parts, device, "utf-8")
         else:
-            self._tell("unfinished", str(partial_path(path.resolve())))
-            write_atomically(path.resolve(), encoded)
+            program.write_atomically(path.resolve(), (_encoded(part, "utf-8") for part in parts))
 
-    def _to_stdout(self, parts: Iterable[str | bytes]) -> None:
-        from popstack_sat.figures.terminal import ASCII
-
-        unicode, watched = "utf" in sys.stdout.encoding.lower(), sys.stdout.isatty()
+    def _pour(self, parts: Iterable[str | bytes], stream: IO[bytes], encoding: str) -> None:
+        watched = stream.isatty()
         try:
             for part in parts:
-                self._clear()
-                if isinstance(part, str):
-                    part = (part if unicode else part.translate(ASCII)).encode(sys.stdout.encoding, "replace")
-                sys.stdout.buffer.write(part)
                 if watched:
-                    sys.stdout.buffer.flush()
-            sys.stdout.buffer.flush()
+                    self.clear()
+                stream.write(_encoded(part, encoding))
+                if watched:
+                    stream.flush()
+            self.clear()
+            stream.flush()
         except BrokenPipeError:
             # The reader has had enough. The command goes on to its exit code, which may be a verdict.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard(stream)
+        finally:
+            with contextlib.suppress(OSError):
+                stream.flush()
 
-    def _clear(self) -> None:
-        if self._on_screen:
-            self._on_screen = False
-            self._tell("clear")
+    def _require_stdout(self) -> None:
+        if self._stdout is None:
+            raise OSError(errno.EBADF, "standard output is closed, so there is nowhere to put the result")
+
+
+def _encoded(part: str | bytes, encoding: str) -> bytes:
+    if isinstance(part, bytes):
+        return part
+    return (part if "utf" in encoding.lower() else part.translate(program.ASCII)).encode(encoding, "replace")
+
+
+def _discard(stream: IO[Any]) -> None:
+    """Send whatever else is written there to nowhere."""
+    with contextlib.suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def _is_standard_output(path: Path) -> bool:
+    """As /dev/stdout is."""
+    try:
+        return path.is_symlink() and os.path.samestat(path.stat(), os.fstat(1))
+    except OSError:
+        return False
 
 
 def _writable(output: str | None) -> Path | None:

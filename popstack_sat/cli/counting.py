@@ -8,21 +8,19 @@ from pathlib import Path
 
 import click
 
+import popstack_sat
 from popstack_sat import api
+from popstack_sat.api import program
+from popstack_sat.api.program import decimal, labelled, table
 from popstack_sat.cli import options
-from popstack_sat.cli.options import Run, command, labelled, length_argument, number, order_argument, table
-from popstack_sat.errors import InputError, import_extra, natural
-from popstack_sat.figures import plot as plotting
-from popstack_sat.formats import documents
-from popstack_sat.formats.numbers import decimal
-from popstack_sat.pipeline import Pipeline
-from popstack_sat.plans.permutation import Permutation
+from popstack_sat.cli.options import Document, Run, command, length_argument, number, order_argument
+from popstack_sat.errors import InputError
 
 
 @command("count", "count 3 0..10 --format bfile", formats=("bfile", "csv"))
 @order_argument
 @click.argument("lengths", metavar="N|A..B", callback=options.lengths)
-@click.option("--method", type=click.Choice(api.METHODS), default="automaton", help="Default: automaton.")
+@click.option("--method", type=click.Choice(program.METHODS), default="automaton", help="Default: automaton.")
 @click.option("--by", type=click.Choice(["ascents"]), help="Refine each count.")
 @options.encoding_option
 @options.prove_option
@@ -35,22 +33,23 @@ def count(
     """
     if encoding is not None and method not in ("enumerate", "model-count"):
         raise InputError("--encoding needs --method enumerate or --method model-count")
-    pipeline = Pipeline(**run.options)
-    head: documents.Document = {"order": order, "method": method}
+    head: Document = {"order": order, "method": method}
     if method == "automaton":
-        head["engine"] = pipeline.engine(order)
+        head["engine"] = run.engine(order)
     if by:
         if method != "automaton" or run.format == "bfile":
             raise InputError("--by ascents needs the method automaton, and the format text, json or csv")
-        _count_by_ascents(run, head, api.counts_by_ascents(order, lengths, pipeline))
+        _count_by_ascents(run, head, popstack_sat.counts_by_ascents(order, lengths, **run.options))
         return
-    found, evidence = api.counts_by(method, order, lengths, encoding, prove, pipeline)
+    found = popstack_sat.iter_counts(
+        order, lengths, method=method, encoding=encoding, prove=prove, **run.options
+    )
+    evidence = found.evidence
     run.note_evidence(evidence)
-    run.console.progress("computing terms", 0, None)
-    pairs = zip(lengths, map(decimal, found), strict=True)
+    pairs = ((length, decimal(value)) for length, value in found)
     if run.format == "json":
         run.console.write(
-            documents.dumps(head | ({"evidence": evidence} if evidence else {}) | {"counts": dict(pairs)})
+            program.json_text(head | ({"evidence": evidence} if evidence else {}) | {"counts": dict(pairs)})
         )
     elif run.format == "csv":
         run.console.write(chain(["n,count\n"], (f"{n},{value}\n" for n, value in pairs)))
@@ -60,7 +59,7 @@ def count(
         run.console.write(f"{n} {value}\n" for n, value in pairs)
 
 
-def _count_by_ascents(run: Run, head: documents.Document, rows: dict[int, list[int]]) -> None:
+def _count_by_ascents(run: Run, head: Document, rows: dict[int, list[int]]) -> None:
     cells = [
         ("n", "ascents", "count"),
         *((n, j, decimal(value)) for n, row in rows.items() for j, value in enumerate(row)),
@@ -80,7 +79,7 @@ def _count_by_ascents(run: Run, head: documents.Document, rows: dict[int, list[i
 )
 def passes(run: Run, length: int, up_to: int | None) -> None:
     """Count the permutations of length N by the passes they need."""
-    found = api.passes(length, up_to=up_to, **run.options)
+    found = popstack_sat.passes(length, up_to=up_to, **run.options)
     run.note_evidence(found.evidence, remedy="")
     counts, remainder = [decimal(value) for value in found.counts], decimal(found.remainder)
     beyond = [(f"over {len(counts) - 1}", remainder)] if found.remainder else []
@@ -103,8 +102,16 @@ def list_(run: Run, order: int, length: int, most: int | None) -> None:
 
     They come in the order of their plans' column codes.
     """
-    found = islice(api.sortable(order, length, **run.options), None if most is None else min(most, 2**62))
-    _write_permutations(run, {"order": order, "length": length}, found)
+    found = islice(
+        popstack_sat.sortable(order, length, **run.options), None if most is None else min(most, 2**62)
+    )
+
+    def reported() -> Iterator[popstack_sat.Permutation]:
+        for done, permutation in enumerate(found):
+            run.console.progress("listing", done, most)
+            yield permutation
+
+    _write_permutations(run, {"order": order, "length": length}, reported())
 
 
 @command("sample", "sample 6 30 --count 3 --seed 1")
@@ -115,13 +122,13 @@ def list_(run: Run, order: int, length: int, most: int | None) -> None:
 def sample(run: Run, order: int, length: int, draws: int, seed: int | None) -> None:
     """Draw uniformly from the permutations that K passes sort."""
     chosen = secrets.randbits(32) if seed is None else seed
-    found = api.sortable(order, length, **run.options).sample(draws, chosen)
+    found = popstack_sat.sample(order, length, draws, seed=chosen, **run.options)
     if seed is None:
         run.console.note(f"--seed {chosen} repeats this sample")
     _write_permutations(run, {"order": order, "length": length, "seed": chosen}, found)
 
 
-def _write_permutations(run: Run, head: documents.Document, found: Iterable[Permutation]) -> None:
+def _write_permutations(run: Run, head: Document, found: Iterable[popstack_sat.Permutation]) -> None:
     def as_json() -> Iterator[str]:
         yield json.dumps(head)[:-1] + ', "permutations": ['
         yield from (
@@ -140,8 +147,8 @@ def growth(run: Run, order: int, digits: int) -> None:
 
     Both are correctly rounded: the rate to D decimal places, the constant to D significant digits.
     """
-    engine = Pipeline(**run.options).engine(order)
-    found = api.growth(order, digits=digits, **run.options)
+    engine = run.engine(order)
+    found = popstack_sat.growth(order, digits=digits, **run.options)
     facts = {"order": order, "engine": engine, "digits": digits}
     facts |= {"growth_rate": f"{found.rate:f}", "constant": f"{found.constant:f}"}
     run.report(facts, lambda: labelled(**facts))
@@ -158,23 +165,14 @@ def growth(run: Run, order: int, digits: int) -> None:
 def plot(run: Run, order: int, path: str, degrees_up_to: int) -> None:
     """Plot growth rate and degree for the orders from 1 to K."""
     format = Path(path).suffix.lower().lstrip(".")
-    if format not in plotting.FORMATS:
+    if format not in program.PLOT_FORMATS:
         raise InputError("the picture's name must end in .svg, .png or .pdf")
-    import_extra("matplotlib", "plots")
-    from popstack_sat.series.growth import growth_rate
-
+    program.require_plots()
     picture = run.console.redirected(path)
-    pipeline = Pipeline(**run.options)
-    engine = pipeline.engine(natural(order, "the order of a plot", least=1))
-    last = min(order, natural(degrees_up_to, "--degrees-up-to", least=1))
-    degrees = {k: pipeline.function(k, engine=engine).degree for k in range(last, 0, -1)}
-    rates = {
-        k: float(growth_rate(pipeline.automaton(k, engine), 4, pipeline.progress))
-        for k in range(order, 0, -1)
-    }
-    picture.write(plotting.growth_and_degree(rates, degrees, format))
-    rows = [(k, f"{rates[k]:.4f}", degrees.get(k, "")) for k in sorted(rates)]
-    document = {"growth_rates": dict(sorted(rates.items())), "degrees": dict(sorted(degrees.items()))}
+    rates, degrees = api.counting.rates_and_degrees(order, degrees_up_to, **run.options)
+    picture.write(program.growth_plot(rates, degrees, format))
+    rows = [(k, f"{rate:.4f}", degrees.get(k, "")) for k, rate in rates.items()]
+    document = {"growth_rates": rates, "degrees": degrees}
     run.report(document, lambda: table([("order", "growth rate", "degree"), *rows]))
 
 

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 import click
 
+from popstack_sat.api.program import read_file, read_stream
 from popstack_sat.cli.options import Run
 from popstack_sat.errors import InputError, located
-from popstack_sat.formats.text import read_file, read_stream
 
 Result = TypeVar("Result")
 Item = tuple[str, str]
@@ -33,6 +33,8 @@ def gather(
         texts = from_arguments(arguments)
         return [(f"argument {index}" if len(texts) > 1 else "", text) for index, text in enumerate(texts, 1)]
     name = "standard input" if path in (None, "-") else str(path)
+    if path in (None, "-") and sys.stdin is None:
+        raise InputError("standard input is closed")
     text = read_stream(sys.stdin.buffer, name) if path in (None, "-") else read_file(name)
     with located(name):
         items = [(f"{name}, line {line}", item) for line, item in from_text(text)]
@@ -45,7 +47,8 @@ def process(run: Run, items: Sequence[Item], work: Callable[[str], Result]) -> t
     """The results of the good items, and whether all were good."""
     results = []
     for done, (place, text) in enumerate(items):
-        run.console.progress("working", done, len(items))
+        if len(items) > 1:
+            run.console.progress("working", done, len(items))
         try:
             results.append(work(text))
         except InputError as error:

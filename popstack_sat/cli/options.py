@@ -1,7 +1,6 @@
 """Argument types, and the options that commands share."""
 
 import functools
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,13 +9,11 @@ from typing import Any
 
 import click
 
+from popstack_sat.api.program import ENGINES, SOLVERS, chosen_engine, json_text
 from popstack_sat.cli.console import Console
-from popstack_sat.errors import InputError, excerpt
-from popstack_sat.formats import documents
-from popstack_sat.pipeline import ENGINES, Options
-from popstack_sat.sat.solvers import SOLVERS
+from popstack_sat.errors import InputError, duration, excerpt
 
-_WIDEST_COLUMN = 60  # longer numbers stick out, so that short ones stay in sight
+Document = dict[str, Any]
 
 
 def whole_number(text: str, name: str) -> int:
@@ -41,11 +38,21 @@ def lengths(_: click.Context, __: click.Parameter, text: str) -> range:
 
 
 def seconds(_: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
-    if value is not None and not (math.isfinite(value) and value > 0):
-        raise InputError(f"{parameter.opts[-1]} must be a positive number of seconds, not {value:g}")
-    return value and min(value, 1e9)
+    return duration(value, parameter.opts[-1])
 
 
+def printing_option(*names: str, text: Callable[[click.Context], str], help: str) -> Callable[[Any], Any]:
+    """A flag that prints and exits. Unlike click's own, it writes as every result is written."""
+
+    def callback(context: click.Context, _: click.Parameter, given: bool) -> None:
+        if given:
+            context.obj.write(text(context) + "\n")
+            context.exit()
+
+    return click.option(*names, is_flag=True, is_eager=True, expose_value=False, callback=callback, help=help)
+
+
+help_option = printing_option("-h", "--help", text=click.Context.get_help, help="Show this message and exit.")
 order_argument = click.argument("order", metavar="K", callback=number)
 length_argument = click.argument("length", metavar="N", callback=number)
 encoding_option = click.option(
@@ -78,10 +85,13 @@ class Run:
 
     console: Console
     format: str
-    options: Options
+    options: dict[str, Any]
 
-    def report(self, document: documents.Document, text: Callable[[], str]) -> None:
-        self.console.write(documents.dumps(document) if self.format == "json" else text() + "\n")
+    def report(self, document: Document, text: Callable[[], str]) -> None:
+        self.console.write(json_text(document) if self.format == "json" else text() + "\n")
+
+    def engine(self, order: int) -> str:
+        return chosen_engine(order, self.options.get("engine"))
 
     def note_evidence(self, evidence: str | None, remedy: str = "; --prove proves it") -> None:
         if evidence == "checked":
@@ -110,10 +120,9 @@ def command(
             if format is None:
                 suffix = Path(output or "").suffix.lower().lstrip(".")
                 format = suffix if suffix in choices.choices else "text"
-            options = Options(
-                progress=console.progress, note=console.note, cache=not given.pop("no_cache", False)
-            )
-            options.update({key: given.pop(key) for key in shared if key in given})  # type: ignore[typeddict-item]
+            options: dict[str, Any] = {"progress": console.progress, "note": console.note}
+            options["cache"] = not given.pop("no_cache", False)
+            options.update({key: given.pop(key) for key in shared if key in given})
             return function(Run(console, format, options), **given)
 
         made = click.command(name, epilog=f"\b\nExample:\n  popstack-sat {example}")(callback)
@@ -129,19 +138,9 @@ def command(
                 help="Give up, with exit code 3.",
             ),
             click.option("--quiet", "-q", is_flag=True, help="No progress and no notes."),
+            help_option,
         ):
             option(made)
         return made
 
     return decorate
-
-
-def table(rows: Sequence[Sequence[object]]) -> str:
-    """Right-aligned columns. rich would fold long numbers at the terminal's edge."""
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in cells)
-
-
-def labelled(**facts: object) -> str:
-    return "\n".join(f"{key.replace('_', ' ')}: {value}" for key, value in facts.items() if value is not None)

@@ -1,52 +1,5 @@
 """Pictures for the terminal, SVG and TikZ. They hold numbers and shapes, and never a user's text."""
 
-from collections.abc import Sequence
+import lazy_loader
 
-from popstack_sat.errors import InputError, LimitError, excerpt
-from popstack_sat.figures import svg, terminal, tikz
-from popstack_sat.figures.figure import Figure
-from popstack_sat.figures.scene import scene
-from popstack_sat.plans.array import PartialArray, Segment
-from popstack_sat.plans.group import Catalog, Group
-from popstack_sat.plans.trace import Semitrace, Violation
-
-Drawable = Semitrace | Violation | Segment | PartialArray | Group | Catalog
-
-
-def draw(subject: Drawable, format: str = "text") -> str:
-    """A picture as `text`, `svg` or `tikz`. A violation is shown in its semitrace, with T_{a,b}.
-
-    >>> print(draw(Group(("aaa", "*d*"))))
-    ─┬─┬─┬─
-     │ │ │
-    ─┴─┴─┴─
-     · ○ ·
-    ───────
-    """
-    if isinstance(subject, Semitrace):
-        figures = [Figure.of(subject)]
-    elif isinstance(subject, Violation):
-        figures = [Figure.of(Semitrace(subject.array), subject)]
-    elif isinstance(subject, Catalog):
-        figures = [Figure(group.rows, pattern=True) for group in subject]
-    elif isinstance(subject, Segment | PartialArray | Group):
-        figures = [Figure(subject.rows, pattern=not isinstance(subject, Segment))]
-    else:
-        raise InputError(f"cannot draw {excerpt(subject)}")
-    return render(figures, format)
-
-
-def render(figures: Sequence[Figure], format: str) -> str:
-    if format == "text":
-        return "\n\n".join(map(terminal.draw, figures))
-    if format not in ("svg", "tikz"):
-        raise InputError(f"unknown picture format {excerpt(format)}; choose from text, svg, tikz")
-    return (svg.draw if format == "svg" else tikz.draw)([scene(figure) for figure in figures])
-
-
-def notebook_svg(subject: Drawable) -> str | None:
-    """None makes a notebook fall back on the plain representation."""
-    try:
-        return draw(subject, "svg")
-    except LimitError:
-        return None
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

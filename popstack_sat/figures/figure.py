@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 from popstack_sat.errors import InputError
@@ -31,7 +32,7 @@ class Figure:
     def length(self) -> int:
         return len(self.rows[0]) - 1 if self.rows else len(self.levels[0]) if self.levels else 0
 
-    @property
+    @cached_property
     def digits(self) -> int:
         return len(str(max((max(level, default=0) for level in self.levels), default=0)))
 

@@ -3,15 +3,11 @@
 import io
 from collections.abc import Mapping
 
-from popstack_sat.errors import import_extra
-
-FORMATS = ("svg", "png", "pdf")
+import matplotlib
+from matplotlib.figure import Figure
 
 
 def growth_and_degree(rates: Mapping[int, float], degrees: Mapping[int, int], format: str) -> bytes:
-    matplotlib = import_extra("matplotlib", "plots")
-    from matplotlib.figure import Figure
-
     figure = Figure(figsize=(9, 3.4), layout="constrained")
     left, right = figure.subplots(1, 2)
     for axes, values, label, text in (

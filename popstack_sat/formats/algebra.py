@@ -1,46 +1,40 @@
 """Rational functions for computer algebra systems, LaTeX and the OEIS."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from popstack_sat.formats.numbers import decimal
+from popstack_sat.runtime.numerals import decimal
+from popstack_sat.series.expression import signed_terms, summed
 from popstack_sat.series.rational import GeneratingFunction, RationalFunction
 
-# Python's parser, and with it Sage's, recurses once for each term of a sum; PARI's does much the same.
-_TERMS_IN_A_SUM = 250
 _TERMS_IN_A_FRACTION = 11
 _LATEX_LINE = 52  # characters, which fit the text width of the article class
 _NOTEBOOK_DEGREE = 250
 
 
-def plain(function: RationalFunction) -> str:
-    """One expression with explicit `*` and `^`, which Sage, Maple, Mathematica and PARI all read."""
-    return "/".join(
-        f"({_nested(_terms(part, '*', _power))})" for part in (function.numerator, function.denominator)
-    )
-
-
 def sage(function: GeneratingFunction) -> str:
-    return f"x = polygen(QQ, 'x')\nP{function.order} = {plain(function)}"
+    return f"x = polygen(QQ, 'x')\nP{function.order} = {function}"
 
 
 def maple(function: GeneratingFunction) -> str:
-    return f"P{function.order} := {plain(function)};"
+    return f"P{function.order} := {function};"
 
 
 def mathematica(function: GeneratingFunction) -> str:
-    return f"P{function.order}[x_] := {plain(function)}"
+    return f"P{function.order}[x_] := {function}"
 
 
 def pari(function: GeneratingFunction) -> str:
-    return f"P{function.order} = {plain(function)};"
+    return f"P{function.order} = {function};"
 
 
 def latex(function: RationalFunction) -> str:
     """A display that needs amsmath. A long function is broken into lines, and pages."""
     name = f"P_{{{function.order}}}(x)" if isinstance(function, GeneratingFunction) else "P(x)"
-    top, bottom = (_terms(part, "", _latex_power) for part in (function.numerator, function.denominator))
+    top, bottom = (
+        signed_terms(part, "", _latex_power) for part in (function.numerator, function.denominator)
+    )
     if max(len(top), len(bottom)) <= _TERMS_IN_A_FRACTION:
-        return f"\\[\n{name} = \\frac{{{_sum(top)}}}{{{_sum(bottom)}}}\n\\]"
+        return f"\\[\n{name} = \\frac{{{summed(top)}}}{{{summed(bottom)}}}\n\\]"
     rows = [f"{name} &= N(x)/D(x)", f"N(x) &= {_broken(top)}", f"D(x) &= {_broken(bottom)}"]
     return "\\begin{align*}\n" + ", \\displaybreak[0]\\\\\n".join(rows) + "\n\\end{align*}"
 
@@ -53,47 +47,19 @@ def notebook_latex(function: RationalFunction) -> str | None:
 def recurrence(function: RationalFunction) -> str:
     """In the OEIS's notation, with the least n from which it holds, and the terms before that."""
     first = max(len(function.numerator), len(function.denominator) - 1)
-    right = _sum(
-        _terms([0, *(-value for value in function.denominator[1:])], "*", lambda back: f"a(n-{back})")
+    right = summed(
+        signed_terms([0, *(-value for value in function.denominator[1:])], "*", lambda back: f"a(n-{back})")
     )
     initial = ", ".join(f"a({n}) = {decimal(value)}" for n, value in enumerate(function.series(first)))
     return f"a(n) = {right} for n >= {first}\n{initial}"
-
-
-def _power(exponent: int) -> str:
-    return "x" if exponent == 1 else f"x^{exponent}"
 
 
 def _latex_power(exponent: int) -> str:
     return "x" if exponent == 1 else f"x^{{{exponent}}}"
 
 
-def _terms(coefficients: Sequence[int], times: str, monomial: Callable[[int], str]) -> list[str]:
-    """The nonzero terms, each with its sign in front."""
-    terms = []
-    for exponent, value in enumerate(coefficients):
-        if value:
-            factors = [decimal(abs(value))] * (abs(value) != 1 or not exponent)
-            factors += [monomial(exponent)] * (exponent > 0)
-            terms.append(f"{'-' if value < 0 else '+'} {times.join(factors)}")
-    return terms
-
-
-def _sum(terms: Sequence[str]) -> str:
-    text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else f"-{text[2:]}"
-
-
-def _nested(terms: Sequence[str]) -> str:
-    if len(terms) <= _TERMS_IN_A_SUM:
-        return _sum(terms)
-    return _nested(
-        [f"+ ({_sum(terms[at : at + _TERMS_IN_A_SUM])})" for at in range(0, len(terms), _TERMS_IN_A_SUM)]
-    )
-
-
 def _broken(terms: Sequence[str]) -> str:
-    lines = [_sum(terms[:1])]
+    lines = [summed(terms[:1])]
     for term in terms[1:]:
         if sum(map(str.isalnum, lines[-1] + term)) + 2 * lines[-1].count("x") > _LATEX_LINE:
             lines.append(term)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.dfa import DFA, from_canonical, table_of
 from popstack_sat.automata.minimise import Array, Table
 
 _TABLE_TYPES = ("<i8", "<u2", "<i4", "?")
@@ -10,7 +10,7 @@ _TABLE_TYPES = ("<i8", "<u2", "<i4", "?")
 
 def dump_automaton(automaton: DFA) -> bytes:
     sizes = np.array([automaton.order, automaton.states, automaton.edges], "<i8")
-    arrays = (array.astype(kind) for array, kind in zip(automaton._table, _TABLE_TYPES, strict=True))
+    arrays = (array.astype(kind) for array, kind in zip(table_of(automaton), _TABLE_TYPES, strict=True))
     return b"".join(array.tobytes() for array in (sizes, *arrays))
 
 
@@ -20,7 +20,7 @@ def load_automaton(data: bytes) -> DFA:
     for kind, size in zip(_TABLE_TYPES, (states + 1, edges, edges, states), strict=True):
         arrays.append(np.frombuffer(data, kind, size, at).copy())
         at += arrays[-1].nbytes
-    return DFA._wrap(order, Table.of(*arrays))
+    return from_canonical(order, Table.of(*arrays))
 
 
 def dump_images(images: list[tuple[int, Array]]) -> bytes:

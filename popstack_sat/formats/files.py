@@ -1,15 +1,12 @@
 """Loading catalogs and automata from the files that users supply."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from popstack_sat.automata.dfa import DFA
 from popstack_sat.errors import InputError, located
-from popstack_sat.formats import catalog_json
+from popstack_sat.formats import automaton_json, catalog_json, popstacks
 from popstack_sat.formats.text import read_file
 from popstack_sat.plans.group import Catalog
-
-if TYPE_CHECKING:
-    from popstack_sat.automata.dfa import DFA
 
 
 def load_catalog(path: str | Path, order: int | None = None) -> Catalog:
@@ -25,10 +22,8 @@ def load_catalog(path: str | Path, order: int | None = None) -> Catalog:
     return catalog
 
 
-def load_automaton(path: str | Path, order: int | None = None) -> "DFA":
+def load_automaton(path: str | Path, order: int | None = None) -> DFA:
     """Read JSON, or the text format of the paper's authors. With `order`, insist on that order."""
-    from popstack_sat.formats import automaton_json, popstacks
-
     text = read_file(path)
     with located(path):
         automaton = (

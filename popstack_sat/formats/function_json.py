@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from popstack_sat.formats import documents
-from popstack_sat.formats.numbers import decimal, integer
+from popstack_sat.runtime.numerals import decimal, integer
 from popstack_sat.series.rational import GeneratingFunction, RationalFunction
 
 VERSION = 1

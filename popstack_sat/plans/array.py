@@ -82,7 +82,7 @@ class Segment:
         for column, code in enumerate(codes):
             if code < 0 or code.bit_length() > self.order:
                 raise InputError(
-                    f"column {column} has code {code}, but the codes of order {self.order} "
+                    f"column {column} has code {excerpt(code)}, but the codes of order {self.order} "
                     f"run from 0 to {(1 << self.order) - 1 if self.order < 64 else f'2^{self.order}-1'}"
                 )
 

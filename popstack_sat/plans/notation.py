@@ -111,7 +111,8 @@ def check_values(numbers: list[int], base: int) -> None:
         _refuse_repeats(numbers, f" and {missing} is missing")
         stray = next(number for number in numbers if number not in wanted)
         raise InputError(
-            f"not a permutation of {base}..{wanted[-1]}: {missing} is missing and {stray} is out of range"
+            f"not a permutation of {base}..{wanted[-1]}: {missing} is missing "
+            f"and {excerpt(stray)} is out of range"
         )
 
 
@@ -171,7 +172,7 @@ def _refuse_repeats(numbers: list[int], more: str = "") -> None:
     seen: set[int] = set()
     for number in numbers:
         if number in seen:
-            raise InputError(f"not a permutation: {number} is repeated{more}")
+            raise InputError(f"not a permutation: {excerpt(number)} is repeated{more}")
         seen.add(number)
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Self
 
+from popstack_sat import notebook
 from popstack_sat.errors import InputError, located, natural
 from popstack_sat.plans.array import OperationArray, Segment, check_size
 from popstack_sat.plans.permutation import Permutation
@@ -91,9 +92,7 @@ class Semitrace:
         return first, last
 
     def _repr_svg_(self) -> str | None:
-        from popstack_sat.figures import notebook_svg
-
-        return notebook_svg(self)
+        return notebook.svg(self)
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """Counting the models of an encoding, projected on its bars."""
 
-import os
 from collections.abc import Iterator
-from functools import partial
 
+from popstack_sat import sat
 from popstack_sat.cnf.window import Window
-from popstack_sat.errors import import_extra
+from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.sat.solvers import Solver
-from popstack_sat.workers.child import within
+
+_TOLD_AT_ONCE = 64
 
 
 def enumerate_plans(window: Window, solver: str) -> Iterator[tuple[int, ...]]:
@@ -21,19 +21,14 @@ def enumerate_plans(window: Window, solver: str) -> Iterator[tuple[int, ...]]:
             search.add([[-literal for literal in model]])
 
 
-def count_models(window: Window, seconds: float | None = None) -> int:
-    """The projected count by Ganak, which runs in a child: it prints, has no timeout and ignores Ctrl-C."""
-    import_extra("pyganak", "count")
-    return within(seconds, partial(_ganak, window))
+def count_by_enumeration(window: Window, solver: str, progress: Progress = silent) -> int:
+    count = 0
+    for count, _ in enumerate(enumerate_plans(window, solver), 1):
+        if count % _TOLD_AT_ONCE == 0:
+            progress(f"order {window.order}, length {window.length}: listing plans", count, None)
+    return count
 
 
-def _ganak(window: Window) -> int:
-    import pyganak
-
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    counter = pyganak.Counter()
-    counter.new_vars(window.formula.variables)
-    counter.add_clauses(window.formula.clauses)
-    if window.bars:
-        counter.set_sampling_set(window.bars)
-    return int(counter.count())
+def count_models(window: Window) -> int:
+    """The projected count by Ganak. Call it in a worker: it prints, has no timeout and ignores Ctrl-C."""
+    return sat.ganak.count(window.formula, window.bars)

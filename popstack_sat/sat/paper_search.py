@@ -2,7 +2,7 @@
 
 from popstack_sat.cnf.paper_finder import paper_finder
 from popstack_sat.plans.group import Catalog, Group
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.sat.solvers import Solver
 
 

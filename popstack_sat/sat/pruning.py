@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from popstack_sat.cnf.window import Window, avoided
 from popstack_sat.errors import GaveUpError
 from popstack_sat.plans.group import Catalog, Group
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.sat.solvers import Solver
 
 

@@ -10,11 +10,14 @@ from popstack_sat.cnf.validity import validity
 from popstack_sat.cnf.window import Window, avoided
 from popstack_sat.plans.array import Entry
 from popstack_sat.plans.group import Catalog, Group, seed_groups
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.tasks import tell
+from popstack_sat.runtime.workers import IN_PROCESS, Workers
 from popstack_sat.sat.solvers import Solver, minimal_core
-from popstack_sat.workers.executor import IN_PROCESS, Executor
 
 REVISION = 1  # part of the cache key: raise it when a change alters the catalogs found
+_WORTH_WORKERS = 7
+_TOLD_AT_ONCE = 16
 
 Shrink = Callable[[Solver, Window, list[int]], list[int]]
 """Given the validity formula and literals that it refutes, returns those to keep."""
@@ -27,7 +30,7 @@ def shrink_bottom_first(solver: Solver, window: Window, literals: list[int]) -> 
 def next_catalog(
     lower: Catalog,
     solver: str,
-    executor: Executor = IN_PROCESS,
+    workers: Workers = IN_PROCESS,
     progress: Progress = silent,
     shrink: Shrink = shrink_bottom_first,
 ) -> Catalog:
@@ -47,11 +50,16 @@ def next_catalog(
     tasks = [
         partial(_search_part, order, tuple(groups), solver, shrink, part, parts) for part in range(parts)
     ]
-    stage = f"order {order}: searching for forbidden groups"
-    progress(stage, 0, parts)
-    for done, found in enumerate((executor if parts > 1 else IN_PROCESS).run(tasks), 1):
+    stage, counted = f"order {order}: searching for forbidden groups", 0
+
+    def heard(more: int) -> None:
+        nonlocal counted
+        counted += more
+        progress(stage, counted, None)
+
+    heard(0)
+    for found in workers.run(tasks, heard, small=order < _WORTH_WORKERS):
         groups.update(dict.fromkeys(found))
-        progress(stage, done, parts)
     return Catalog(order, tuple(sorted(groups, key=Group.size)))
 
 
@@ -80,6 +88,8 @@ def _search_part(
             for image in dict.fromkeys((group, group.mirrored())):
                 found.append(image)
                 search.add(avoided(window, image))
+                if len(found) % _TOLD_AT_ONCE == 0:
+                    tell(_TOLD_AT_ONCE)
     return found
 
 

@@ -1,71 +1,44 @@
-"""The PySAT solvers that are offered, and a thin wrapper that hides their quirks."""
+"""A thin wrapper that hides the quirks of PySAT's solvers."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Self
 
+import pysat.solvers
+import pysolvers
+
 from popstack_sat.cnf.formula import Clause
-from popstack_sat.errors import InputError, InternalError, excerpt
+from popstack_sat.errors import InternalError
+from popstack_sat.sat.names import solver_name
 
-SOLVERS = (
-    "cadical153",
-    "cadical195",
-    "cadical300",
-    "glucose3",
-    "glucose4",
-    "glucose42",
-    "lingeling",
-    "minisat22",
-)
-# The defaults follow the measurements in experiments/README.md.
-DEFAULT_SOLVER = "minisat22"
-DEFAULT_PROVER = "cadical195"
-
-_ALIASES = {"cadical": "cadical195", "glucose": "glucose4", "minisat": "minisat22"}
-_REFUSED = {
-    "kissat": "it ignores assumptions and cannot be used incrementally",
-    "maplesat": "its proofs do not verify and it crashes on an empty formula",
-}
-
-
-def solver_name(name: str | None, *, proofs: bool = False) -> str:
-    """The full name of a solver that can do the job."""
-    if name is None:
-        return DEFAULT_PROVER if proofs else DEFAULT_SOLVER
-    full = _ALIASES.get(str(name).lower(), str(name).lower())
-    offered = [solver for solver in SOLVERS if not (proofs and solver == "minisat22")]
-    if full in offered:
-        return full
-    refused = {**_REFUSED, "minisat22": "it writes no proofs"}
-    reason = next((why for prefix, why in refused.items() if full.startswith(prefix)), None)
-    problem = (
-        f"the solver {excerpt(name)} is refused: {reason}" if reason else f"unknown solver {excerpt(name)}"
-    )
-    raise InputError(f"{problem}; choose from {', '.join(offered)}")
+_C_NAMES = {"glucose4": "glucose41", "glucose42": "glucose421"}
 
 
 class Solver:
     """An incremental solver."""
 
     def __init__(self, name: str, clauses: Iterable[Clause], *, proofs: bool = False) -> None:
-        import pysat.solvers
-
         options = {"with_proof": True} if proofs else {}
-        self._solver = pysat.solvers.Solver(name=solver_name(name, proofs=proofs), **options)
+        name = solver_name(name, proofs=proofs)
+        self._owner = pysat.solvers.Solver(name=name, **options)  # collecting it would delete the solver
+        self._solver = self._owner.solver
+        handle = getattr(self._solver, name.rstrip("0123456789"))
+        self._solve = partial(getattr(pysolvers, f"{_C_NAMES.get(name, name)}_solve"), handle)
         self.add(clauses)
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        add_clause = self._solver.solver.add_clause
+        add_clause = self._solver.add_clause
         for clause in clauses:
             add_clause(clause)
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
-        import pysolvers
+        """PySAT's own `solve`, less its handler of Ctrl-C, which the last argument turns off.
 
-        try:
-            answer = self._solver.solve(assumptions)
-        except pysolvers.error as error:
-            # This is how PySAT reports Ctrl-C.
-            raise KeyboardInterrupt from error
+        That handler jumps out of the solver, even from inside `malloc`, and then leaves Ctrl-C dead.
+        Solves that can be long run in a worker instead.
+        """
+        answer = self._solver.status = self._solve(assumptions, 0)
+        self._solver.prev_assumps = assumptions
         if answer is None:
             raise InternalError("the solver returned no verdict")
         return bool(answer)

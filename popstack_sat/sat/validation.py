@@ -11,8 +11,10 @@ from popstack_sat.plans.array import Entry, OperationArray, PartialArray, Segmen
 from popstack_sat.plans.group import Group
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Violation
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.sat.solvers import Solver, minimal_core
+
+_QUICK_CLAUSES = 500_000
 
 
 @dataclass(frozen=True)
@@ -142,3 +144,8 @@ def _blame(order: int, length: int, suspects: list[Entry], name: str) -> tuple[E
 
 def _shifted(window: Window, literals: Sequence[int], shift: int) -> list[Entry]:
     return sorted(Entry(column + shift, row, bar) for column, row, bar in map(window.entry, literals))
+
+
+def is_quick(order: int, length: int, *, all_given: bool) -> bool:
+    """Whether each call of the solver takes an instant. With all bars given, it sees short windows only."""
+    return estimated_clauses(order, min(length, 60) if all_given else length) <= _QUICK_CLAUSES

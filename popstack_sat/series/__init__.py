@@ -1,1 +1,5 @@
 """From an automaton to counts, the rational function and its asymptotics."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

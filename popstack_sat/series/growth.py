@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq, fmpz
 
-from popstack_sat.automata.dfa import DFA
+from popstack_sat.automata.dfa import DFA, table_of
 from popstack_sat.automata.minimise import Array
 from popstack_sat.automata.walks import completions, powers
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
 
 _FLOAT_STEPS = 1_000
 _SOLID = 1  # the state after a solid column: the only accepting state of an automaton of plans
@@ -40,7 +40,7 @@ class _Bracket(NamedTuple):
 
 def growth_rate(plans: DFA, places: int, progress: Progress = silent) -> Decimal:
     """Any positive vector gives exact bounds, so floating point may pick the first one."""
-    offsets, _, targets, _ = plans._table
+    offsets, _, targets, _ = table_of(plans)
     guess, previous = np.ones(plans.states), np.zeros(plans.states)
     for step in range(_FLOAT_STEPS):
         progress(f"order {plans.order}: growth rate", step, None)

@@ -1,14 +1,14 @@
 """Rational functions with integer coefficients, and the terms of their series."""
 
+import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, SupportsIndex
 
-from popstack_sat import limits
+from popstack_sat import limits, notebook, series
 from popstack_sat.errors import InputError, natural
-
-_TERMS_AT_ONCE = 2_000
+from popstack_sat.series import expression
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,9 @@ class RationalFunction:
     def __post_init__(self) -> None:
         for name in ("numerator", "denominator"):
             coefficients = list(getattr(self, name))
-            if not all(isinstance(value, int) for value in coefficients):
+            if not all(isinstance(value, SupportsIndex) for value in coefficients):
                 raise InputError(f"the {name} must have integer coefficients")
+            coefficients = list(map(operator.index, coefficients))
             while coefficients and not coefficients[-1]:
                 coefficients.pop()
             object.__setattr__(self, name, tuple(coefficients))
@@ -51,37 +52,19 @@ class RationalFunction:
 
     def coefficients(self, start: int, stop: int) -> Iterator[int]:
         """The coefficients of x^start up to x^(stop - 1), without those before them."""
-        from flint import fmpz_poly
-
         start, stop = natural(start, "the length"), natural(stop, "the length", most=limits.COUNT_LENGTH + 1)
-        numerator, denominator = fmpz_poly(list(self.numerator)), fmpz_poly(list(self.denominator))
-        step = max(_TERMS_AT_ONCE, self.degree)
-        for first in range(start, stop, step):
-            last = min(first + step, stop) - 1
-            if first == last:
-                yield int(_one_term(numerator, denominator, first))
-            else:
-                yield from map(int, _series_slice(numerator, denominator, first, last))
+        return series.terms.coefficients(self.numerator, self.denominator, range(start, stop))
 
     def as_sympy(self, symbol: Any = None) -> Any:
         """The function as a SymPy expression, in `symbol` or x."""
-        import sympy
-
-        x = sympy.Symbol("x") if symbol is None else symbol
-        top, bottom = (
-            sympy.Poly(part[::-1] or [0], x).as_expr() for part in (self.numerator, self.denominator)
-        )
-        return top / bottom
+        return series.symbolic.quotient(self.numerator, self.denominator, symbol)
 
     def __str__(self) -> str:
-        from popstack_sat.formats.algebra import plain
-
-        return plain(self)
+        """One expression with explicit `*` and `^`, which Sage, Maple, Mathematica and PARI all read."""
+        return f"({expression.plain(self.numerator)})/({expression.plain(self.denominator)})"
 
     def _repr_latex_(self) -> str | None:
-        from popstack_sat.formats.algebra import notebook_latex
-
-        return notebook_latex(self)
+        return notebook.latex(self)
 
 
 @dataclass(frozen=True)
@@ -99,46 +82,3 @@ class GeneratingFunction(RationalFunction):
     states: int
     edges: int
     groups: int | None
-
-
-def _halves(polynomial: Any, last: int) -> tuple[Any, Any]:
-    """The even and the odd part, as polynomials in x^2, as far as they affect x^last."""
-    from flint import fmpz_poly
-
-    coefficients = polynomial.coeffs()[: last + 1]
-    return fmpz_poly(coefficients[::2]), fmpz_poly(coefficients[1::2])
-
-
-def _graeffe(even: Any, odd: Any) -> Any:
-    """V with V(x^2) = D(x) D(-x), from the halves of D."""
-    return even * even - (odd * odd).left_shift(1)
-
-
-def _one_term(numerator: Any, denominator: Any, n: int) -> Any:
-    """Bostan and Mori's halving: N/D = N(x) D(-x) / V(x^2), and only the terms of n's parity matter."""
-    while n:
-        (top_even, top_odd), (even, odd) = _halves(numerator, n), _halves(denominator, n)
-        numerator = (
-            top_odd * even - top_even * odd if n % 2 else top_even * even - (top_odd * odd).left_shift(1)
-        )
-        denominator, n = _graeffe(even, odd), n // 2
-    return numerator[0]
-
-
-def _series_slice(numerator: Any, denominator: Any, first: int, last: int) -> list[Any]:
-    """Coefficients `first` to `last`: a slice of 1/D = D(-x)/V(x^2) comes from one of 1/V half as far out.
-
-    It carries a degree's worth of full-sized terms, which is why one term alone goes the other way.
-    """
-    from flint import fmpz_poly
-
-    begin = max(0, first - max(numerator.degree(), 0))
-    inverse = fmpz_poly([1])
-    if last:
-        even, odd = _halves(denominator, last)
-        half_begin = max(0, begin // 2 - max(len(even), len(odd)))
-        half = fmpz_poly(_series_slice(inverse, _graeffe(even, odd), half_begin, last // 2))
-        parts = (even * half, -odd * half)
-        inverse = fmpz_poly([parts[n % 2][n // 2 - half_begin] for n in range(begin, last + 1)])
-    product = numerator * inverse
-    return [product[n - begin] for n in range(first, last + 1)]

@@ -14,14 +14,15 @@ from flint import fmpz, fmpz_poly, nmod_poly
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.minimise import Array
 from popstack_sat.errors import InternalError
-from popstack_sat.progress import Progress, silent
+from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.workers import IN_PROCESS, Workers
 from popstack_sat.series.primes import LANES, descending_batches, fresh_batch
 from popstack_sat.series.rational import RationalFunction
 from popstack_sat.series.transfer import TransferMatrix, count_bound
-from popstack_sat.workers.executor import IN_PROCESS, Executor
 
 _SPARE_TERMS = 16
 _SPARE_BITS = 24
+_WORTH_WORKERS = 2_000  # states
 
 
 class Image(NamedTuple):
@@ -45,16 +46,16 @@ class Journal(Protocol):
 
 def rational_function(
     automaton: DFA,
-    executor: Executor = IN_PROCESS,
+    workers: Workers = IN_PROCESS,
     progress: Progress = silent,
     journal: Journal | None = None,
 ) -> RationalFunction:
     """The generating function of the automaton's arrays by length, checked modulo fresh random primes."""
     matrix = TransferMatrix(automaton)
     if matrix.is_small:
-        executor, journal = IN_PROCESS, None
+        journal = None
     lift, failures = _Lift(), 0
-    with closing(_batches(matrix, lift, executor, journal)) as batches:
+    with closing(_batches(matrix, lift, workers, journal)) as batches:
         while failures < 3:
             progress(f"order {automaton.order}: primes", len(lift.images), None)
             for image in next(batches):
@@ -69,7 +70,7 @@ def rational_function(
 
 
 def proves(
-    automaton: DFA, function: RationalFunction, executor: Executor = IN_PROCESS, progress: Progress = silent
+    automaton: DFA, function: RationalFunction, workers: Workers = IN_PROCESS, progress: Progress = silent
 ) -> bool:
     """Whether D * series - N vanishes over the integers for states + degree + 1 terms, which proves it.
 
@@ -85,7 +86,7 @@ def proves(
         partial(_vanishes, matrix, function, primes)
         for primes in islice(descending_batches(matrix.bits), needed)
     )
-    with closing((IN_PROCESS if matrix.is_small else executor).run(tasks)) as verdicts:
+    with closing(workers.run(tasks, small=matrix.states < _WORTH_WORKERS)) as verdicts:
         for done, verdict in enumerate(verdicts, 1):
             progress(f"order {automaton.order}: proving", done, needed)
             if not verdict:
@@ -108,7 +109,7 @@ def _vanishes(matrix: TransferMatrix, function: RationalFunction, primes: tuple[
     )
 
 
-def _batches(matrix: TransferMatrix, lift: "_Lift", executor: Executor, journal: Journal | None) -> Any:
+def _batches(matrix: TransferMatrix, lift: "_Lift", workers: Workers, journal: Journal | None) -> Any:
     """Every batch that the journal has, and then newly computed ones without end."""
     numbered = enumerate(descending_batches(matrix.bits))
     missing: list[tuple[int, tuple[int, ...]]] = []
@@ -135,7 +136,7 @@ def _batches(matrix: TransferMatrix, lift: "_Lift", executor: Executor, journal:
                 2 * lift.length + _SPARE_TERMS if lift.images else matrix.states,
             )
 
-    with closing(executor.run(tasks())) as results:
+    with closing(workers.run(tasks(), small=matrix.states < _WORTH_WORKERS)) as results:
         for batch, images in results:
             if journal:
                 journal.save(batch, images)

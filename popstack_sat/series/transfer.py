@@ -1,13 +1,13 @@
 """The transfer matrix of an automaton, and the counts that it gives modulo primes."""
 
-import importlib
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz_mod_poly_ctx
 
-from popstack_sat.automata.dfa import DFA
+from popstack_sat import series
+from popstack_sat.automata.dfa import DFA, table_of
 from popstack_sat.automata.minimise import Array, offsets_of
 from popstack_sat.automata.walks import edge_sums, exact_counts
 from popstack_sat.series.primes import prime_bits
@@ -29,7 +29,7 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, automaton: DFA) -> "Layout":
-        table, states = automaton._table, automaton.states
+        table, states = table_of(automaton), automaton.states
         ranked = np.argsort(np.diff(table.offsets), kind="stable")
         number = np.argsort(ranked)
         edges, sizes = table.edges_of(ranked)
@@ -45,15 +45,13 @@ class Layout(NamedTuple):
 class TransferMatrix:
     def __init__(self, automaton: DFA) -> None:
         self.states = automaton.states
-        self.bits = prime_bits(int(np.diff(automaton._table.offsets).max()))
+        self.bits = prime_bits(int(np.diff(table_of(automaton).offsets).max()))
         self.is_small = automaton.states * automaton.edges <= _SMALL
         self._source: list[int] | Layout
         if self.is_small:
             self._source = list(islice(exact_counts(automaton), 2 * self.states + 2))
         else:
             self._source = Layout.of(automaton)
-            # Compile the kernels now, so that forked workers inherit them.
-            importlib.import_module("popstack_sat.series.kernels")
 
     def counts_modulo(self, primes: tuple[int, ...], terms: int) -> Array:
         """A row of the first `terms` counts for each prime of a batch; at most twice the states and two."""
@@ -61,17 +59,13 @@ class TransferMatrix:
             return np.array(
                 [[count % prime for count in self._source[:terms]] for prime in primes], np.uint64
             )
-        from popstack_sat.series.kernels import walk
-
-        return walk(*self._source, primes, terms)
+        return series.kernels.walk(*self._source, primes, terms)
 
     def denominator(self, prime: int, counts: Array) -> list[int]:
         """The shortest recurrence of `counts` modulo `prime`, from D(0) = 1 up."""
         if self.is_small:
             return [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(counts.tolist()).coeffs())]
-        from popstack_sat.series.kernels import shortest_recurrence
-
-        return list(shortest_recurrence(prime, counts).tolist())
+        return list(series.kernels.shortest_recurrence(prime, counts).tolist())
 
 
 def count_bound(automaton: DFA, terms: int) -> int:
@@ -79,7 +73,7 @@ def count_bound(automaton: DFA, terms: int) -> int:
 
     If A w <= rate * w for positive integers w, then a state has at most w * rate^m walks of m edges.
     """
-    targets, weights = automaton._table.targets, np.ones(automaton.states, object)
+    targets, weights = table_of(automaton).targets, np.ones(automaton.states, object)
     for _ in range(30):
         weights = weights + edge_sums(automaton, weights[targets])
     rate = max(1, *-(-edge_sums(automaton, weights[targets]) // weights))

@@ -9,9 +9,10 @@ import pytest
 
 from popstack_sat import InputError, InternalError, catalog, certify, limits, verify
 from popstack_sat.certificate import checkers, write
+from popstack_sat.certificate import verify as verify_module
 from popstack_sat.cnf import obligations
 from popstack_sat.formats import catalog_json, dimacs
-from popstack_sat.sat.solvers import SOLVERS
+from popstack_sat.sat.names import SOLVERS
 
 ORDER = 4
 CATALOG = f"order-{ORDER}-catalog.json"
@@ -269,6 +270,11 @@ def test_certify_leaves_other_files_alone(refused, tmp_path, name):
     (tmp_path / name).write_text("mine")
     assert name in refused("certify 2 -o", tmp_path)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
+
+
+def test_a_disk_that_fails_in_mid_check_gives_no_verdict(refused, folder, monkeypatch):
+    monkeypatch.setattr(verify_module._Chain, "hashes", lambda _: (folder / CATALOG).unlink() or "")
+    assert "missing" in refused("verify", folder)
 
 
 def test_certify_replaces_a_certificate_whole(folder):

@@ -1,11 +1,12 @@
 import shlex
+from itertools import islice
 
 import definition
 import pytest
 from flint import fmpz
 from published import EXACT_PASSES, TERMS
 
-from popstack_sat import __version__
+from popstack_sat import __version__, sortable
 from popstack_sat.cli.app import app
 
 
@@ -143,6 +144,11 @@ def test_list_and_sample(cli):
         ("certify 9 -o proof", "limited to 8"),
         ("certify 2 -o proof --solver minisat", "no proofs"),
         ("sample 2 99999", "limited"),
+        ("sample 8 10000", "needs a table"),
+        ("count 12 10001", "at order 12 is limited"),
+        ("count 9 900 --by ascents", "at order 9 is limited"),
+        ("count 9999999 2000000", "limited to 1,000,000"),
+        ("cnf 9 99999 --encoding catalog", "limit"),
         ("growth 2 --digits 0", "1 or more"),
         ("plot 2 -o growth.jpg", ".svg"),
         ("nonesuch", "No such command"),
@@ -158,3 +164,47 @@ def test_a_failure_keeps_the_old_output_file(cli, tmp_path):
     (tmp_path / "out").write_text("earlier")
     assert cli("sample 7 10000 -o", tmp_path / "out").code == 2
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "earlier")]
+
+
+@pytest.mark.parametrize("name", ["x" * 255, "𝜋" * 63])
+def test_the_longest_legal_name(cli, refused, tmp_path, name):
+    assert cli("count 2 5 -o", tmp_path / name).code == 0
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "42\n")]
+    assert "too long" in refused("count 2 5 -o", tmp_path / (name * 2))
+
+
+@pytest.mark.parametrize("order", [4, 5, 20, 10**30])
+def test_any_order_from_n_minus_1_up_sorts_everything(cli, order):
+    for method in ("automaton", "enumerate", "brute"):
+        assert cli(f"count {order} 0..5 --method {method}").out.split()[1::2] == [
+            "1",
+            "1",
+            "2",
+            "6",
+            "24",
+            "120",
+        ]
+    assert cli(f"count {order} 5 --by ascents --format json").json["by_ascents"]["5"] == [
+        "1",
+        "26",
+        "66",
+        "26",
+        "1",
+    ]
+    by_plan = sorted(definition.sortable(4, 5), key=lambda p: definition.codes(definition.plan_rows(p, 6)))
+    assert cli(f"list {order} 5 --format json").json["permutations"] == list(map(list, by_plan))
+    assert cli(f"sample {order} 5 --seed 3 --count 9").out == cli("sample 4 5 --seed 3 --count 9").out
+
+
+def test_everything_at_a_length_past_every_automaton(cli):
+    assert cli("count 49 50").out == f"{fmpz.fac_ui(50)}\n"
+    assert cli("list 49 50 --count 2").out.split()[-2:] == ["50", "49"]
+    assert sorted(map(int, cli("sample 49 50").out.split())) == list(range(1, 51))
+    found = sortable(99, 20)
+    assert [found.rank(found.unrank(rank)) for rank in (0, 10**18, found.count - 1)] == [
+        0,
+        10**18,
+        found.count - 1,
+    ]
+    assert list(islice(found, 30)) == list(map(found.unrank, range(30)))
+    assert (range(20, 0, -1) in found, [1] in found, found.order) == (True, False, 99)

@@ -2,18 +2,26 @@
 
 import os
 import pty
+import resource
+import shlex
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import processes
 import pytest
 
-from popstack_sat.sat.solvers import SOLVERS
+from popstack_sat.sat.names import SOLVERS
 
 pytestmark = pytest.mark.usefixtures("empty_cache")
+
+
+def shell(line, **keywords):
+    command = f"{shlex.join(processes.COMMAND)} {line}"
+    return subprocess.run(command, shell=True, stdout=subprocess.PIPE, text=True, timeout=200, **keywords)
 
 
 def read_until(terminal, wanted):
@@ -48,19 +56,80 @@ def test_progress_on_a_terminal_and_ctrl_c(command, stage):
     os.close(terminal)
 
 
-def test_a_stop_that_lands_in_a_fork_hook_prints_no_traceback():
+@pytest.mark.parametrize(
+    ("command", "code", "out"),
+    [("validate 0,26,21,10,5,20,18,24,0", 1, "invalid"), ("sample 0 2", 0, "1 2"), ("gf x", 2, "")],
+)
+@pytest.mark.parametrize("fault", ["no reader", "closed", "full"])
+def test_a_lost_note_changes_nothing(command, code, out, fault):
+    reader, writer = os.pipe()
+    os.close(reader)
+    redirection = {"no reader": "", "closed": "2>&-", "full": "2>/dev/full"}[fault]
+    result = shell(f"{command} {redirection}", stderr=writer)
+    os.close(writer)
+    assert (result.returncode, result.stdout.startswith(out)) == (code, True)
+
+
+def test_a_file_is_written_though_its_note_is_lost(tmp_path):
+    assert shell("validate 0,1,0 -o out >&- 2>&-", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "out").read_text().startswith("valid")
+
+
+@pytest.mark.parametrize(
+    ("command", "code", "cause"),
+    [("validate 0,1,0,0 >&-", 3, "output is closed"), ("trace - <&-", 2, "input is closed")],
+)
+def test_a_closed_stream_is_no_verdict(command, code, cause):
+    result = shell(command, stderr=subprocess.PIPE)
+    assert (result.returncode, cause in result.stderr) == (code, True)
+
+
+@pytest.mark.parametrize(("command", "code"), [("--help", 0), ("validate aaaa/adaa", 1), ("gf -h", 0)])
+def test_a_reader_that_has_gone_leaves_the_verdict(command, code):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run([*processes.COMMAND, *command.split()], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (code, b"")
+
+
+def test_standard_output_by_name():
+    assert processes.run("count", 2, 5, "-o", "/dev/stdout").stdout == "42\n"
+
+
+@pytest.mark.parametrize("megabytes", [60, 150, 220, 300, 500])
+def test_running_out_of_memory_is_no_answer(megabytes):
+    limit = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes << 20,) * 2)
+    result = processes.run("count", 6, 9_000_000, preexec_fn=limit)
+    assert (result.returncode, result.stdout) == (3, "")
+
+
+def test_a_library_that_calls_exit_gives_no_verdict():
     script = """if True:
-        import os, sys, time
+        import ctypes, popstack_sat
         from popstack_sat.cli import main
-        first = os.getpid()
-        os.register_at_fork(after_in_parent=lambda: os.getpid() == first or time.sleep(60))
+        popstack_sat.validate = lambda *_, **__: ctypes.CDLL(None).exit(1)
         main()
     """
-    command = [sys.executable, "-c", script, "count", "6", "30", "--method", "model-count", "--timeout", "2"]
-    pytest.importorskip("pyganak")
-    assert (
-        subprocess.run(command, capture_output=True).stderr == b"popstack-sat: unknown: timed out after 2 s\n"
-    )
+    assert subprocess.run([sys.executable, "-c", script, "validate", "aa"]).returncode == 3
+
+
+def test_a_caller_that_ignores_sigchld():
+    ignore = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
+    for arguments, out in ((2, 5), "42\n"), ((0, 900_000), "1\n"):
+        result = processes.run("count", *arguments, preexec_fn=ignore)
+        assert (result.returncode, result.stdout, result.stderr) == (0, out, "")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_leaves_no_file_and_no_worker(tmp_path, stop):
+    with processes.started(*processes.COMMAND, "count", 6, 9_000_000, "-o", tmp_path / "out") as job:
+        processes.wait_until(
+            lambda: list(tmp_path.glob("out*")) and len(processes.group_members(job.pid)) > 3
+        )
+        job.send_signal(stop)
+        assert (job.wait(20), list(tmp_path.glob("out*"))) == (128 + stop, [])
+        processes.wait_until(lambda: not processes.group_members(job.pid), 10)
 
 
 def test_no_progress_off_a_terminal():
@@ -115,7 +184,7 @@ def test_a_full_disk_under_the_result():
 def test_local_workers_open_no_socket():
     with processes.started(*processes.COMMAND, "catalog", 9, "--jobs", 2, stdin=subprocess.DEVNULL) as job:
         opened = []
-        while len(members := processes.group_members(job.pid)) < 4:
+        while len(members := processes.group_members(job.pid)) < 5:
             time.sleep(0.02)
         os.killpg(job.pid, signal.SIGSTOP)
         for pid in processes.group_members(job.pid):

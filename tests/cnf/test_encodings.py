@@ -1,18 +1,18 @@
 import random
-from functools import partial
 
 import definition
 import pytest
 
 from popstack_sat import LimitError, catalog, dimacs
 from popstack_sat.cnf import encodings
-from popstack_sat.sat.solvers import SOLVERS, Solver
+from popstack_sat.sat.names import SOLVERS
+from popstack_sat.sat.solvers import Solver
 
 NAMES = encodings.names()
 
 
 def encoded(name, order, length):
-    return encodings.encode(name, order, length, partial(catalog, order))
+    return encodings.encode(name, order, length, catalog(order))
 
 
 def bars(rows):

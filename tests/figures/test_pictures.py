@@ -6,6 +6,8 @@ import definition
 import pytest
 
 from popstack_sat import Group, InputError, OperationArray, Semitrace, Trace, draw, generating_function
+from popstack_sat.figures import terminal
+from popstack_sat.figures.figure import Figure
 
 SEMITRACE = "0,26,21,10,5,20,18,24,0"
 
@@ -90,3 +92,16 @@ def test_the_plot(cli, tmp_path, suffix, start):
     assert result["degrees"] == {"1": 1, "2": 3, "3": 10}
     assert result["growth_rates"]["4"] == 4.2706
     assert path.read_bytes().startswith(start)
+
+
+def test_drawing_reads_each_level_a_few_times():
+    """Finding the width of the values anew for each level made the text of a trace cubic."""
+    reads = []
+
+    class Level(tuple):
+        def __iter__(self):
+            reads.append(self)
+            return super().__iter__()
+
+    terminal.draw(Figure(["aa"] * 99, [Level((1,))] * 100))
+    assert len(reads) <= 300

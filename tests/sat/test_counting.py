@@ -5,7 +5,7 @@ from published import TERMS
 from popstack_sat import InputError, counts
 from popstack_sat.cnf import encodings
 from popstack_sat.sat.counting import count_models, enumerate_plans
-from popstack_sat.sat.solvers import SOLVERS, solver_name
+from popstack_sat.sat.names import SOLVERS, solver_name
 
 
 @pytest.mark.parametrize("method", ["enumerate", "model-count"])

@@ -4,7 +4,7 @@ import definition
 import pytest
 
 from popstack_sat import Catalog, Group, OperationArray, automaton, catalog, is_forbidden
-from popstack_sat.sat.solvers import SOLVERS
+from popstack_sat.sat.names import SOLVERS
 
 
 @pytest.mark.parametrize("order", range(2, 9))

@@ -15,7 +15,7 @@ from popstack_sat import (
     validate,
 )
 from popstack_sat.sat import validation
-from popstack_sat.sat.solvers import SOLVERS
+from popstack_sat.sat.names import SOLVERS
 
 
 def has(rows, entries):

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popstack_sat import InputError, RationalFunction, automaton, count, counts, generating_function, growth
+from popstack_sat.automata.walks import exact_counts
 from popstack_sat.series import growth as asymptotics
 
 coefficients = st.lists(st.integers(-4, 4), max_size=7)
@@ -72,3 +73,10 @@ def test_growth_against_the_pole(order, digits):
     assert f"{found.rate:f}" == f"{rate:.{digits}f}"
     assert f"{asymptotics.growth_rate(automaton(order), digits):f}" == f"{rate:.{digits}f}"
     assert found.constant == Decimal(f"{constant:.{digits - 1}e}")
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 12, 13])
+def test_a_few_neighbouring_terms(width):
+    function, exact = generating_function(4), list(islice(exact_counts(automaton(4)), 530))
+    for start in (0, 1, 24, 255, 511):
+        assert list(function.coefficients(start, start + width)) == exact[start : start + width]

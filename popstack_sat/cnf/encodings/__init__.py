@@ -41,7 +41,11 @@ def require_fits(name: str | None, order: int, length: int) -> None:
     require_size(module(name).estimated_clauses(order, length) + length, "the formula")
 
 
-def encode(name: str | None, order: int, length: int, catalog: CatalogSource) -> Window:
+def uses_catalog(name: str | None) -> bool:
+    return bool(getattr(module(name), "USES_CATALOG", False))
+
+
+def encode(name: str | None, order: int, length: int, catalog: Catalog | None = None) -> Window:
     require_fits(name, order, length)
-    window: Window = module(name).encode(order, length, catalog)
+    window: Window = module(name).encode(int(order), int(length), lambda: catalog)
     return window

@@ -3,20 +3,19 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from popstack_sat.cli.options import labelled
+from popstack_sat import sat
 from popstack_sat.errors import LimitError
-from popstack_sat.figures import draw, terminal
+from popstack_sat.figures import terminal
 from popstack_sat.figures.figure import Figure
+from popstack_sat.figures.pictures import draw
 from popstack_sat.figures.scene import require_drawable
+from popstack_sat.formats.layout import labelled
 from popstack_sat.plans.array import Entry, OperationArray, PartialArray
 from popstack_sat.plans.group import Group
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Violation, operations, pop_stack_passes
-
-if TYPE_CHECKING:
-    from popstack_sat.sat.validation import Validation
 
 # Long blocks make the segments of many pairs as wide as the array, which would square the output.
 _WIDEST_SEGMENT = 250
@@ -56,7 +55,9 @@ def trace_report(permutation: Permutation, order: int | None, format: str) -> Re
     return Report(is_sorted, "\n".join(part for part in parts if part))
 
 
-def validation_report(array: OperationArray | PartialArray, verdict: "Validation", format: str) -> Report:
+def validation_report(
+    array: OperationArray | PartialArray, verdict: "sat.validation.Validation", format: str
+) -> Report:
     semitrace = verdict.semitrace
     shown = semitrace.array if semitrace else array
     if format == "json":
@@ -111,7 +112,9 @@ def _marked(semitrace: Semitrace, violation: Violation) -> Figure:
     return figure.cropped(max(violation.columns[0] - 2, 0), min(violation.columns[1] + 2, figure.length))
 
 
-def _validation_text(array: OperationArray | PartialArray, verdict: "Validation") -> Iterator[str]:
+def _validation_text(
+    array: OperationArray | PartialArray, verdict: "sat.validation.Validation"
+) -> Iterator[str]:
     semitrace = verdict.semitrace
     if semitrace is None:
         yield f"invalid: no sorting plan completes this array\n{_array_lines(array)}"

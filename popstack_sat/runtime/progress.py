@@ -1,4 +1,4 @@
-"""How the library reports progress: it never prints."""
+"""How the library reports progress: it prints nothing unless it is asked to."""
 
 from collections.abc import Callable
 

@@ -1,6 +1,7 @@
 """Compilation of kernels. Importing this imports numba, which takes a large part of a second."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,11 +13,14 @@ def kernel(signature: str) -> Callable[[Function], Function]:
     """Compile at import, release the GIL when called, and keep the machine code on disk if possible."""
 
     def compile_now(function: Function) -> Function:
-        try:
+        with suppress(Exception):
             return cast(Function, numba.njit(signature, nogil=True, cache=True)(function))
-        except Exception:
-            # numba's cache may be unwritable, on a full disk or damaged. Any other fault recurs here.
-            return cast(Function, numba.njit(signature, nogil=True)(function))
+        with suppress(Exception):
+            # numba never replaces a damaged entry. With nothing compiled yet, this only empties its index.
+            numba.njit(nogil=True, cache=True)(function).recompile()
+            return cast(Function, numba.njit(signature, nogil=True, cache=True)(function))
+        # The cache is unwritable, or on a full disk. Any other fault recurs here.
+        return cast(Function, numba.njit(signature, nogil=True)(function))
 
     return compile_now
 

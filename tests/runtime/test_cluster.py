@@ -9,7 +9,7 @@ import processes
 import pytest
 
 from popstack_sat import GaveUpError, catalog, generating_function
-from popstack_sat.workers import cluster
+from popstack_sat.runtime import cluster
 
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -48,19 +48,19 @@ def test_a_worker_killed_in_mid_run_changes_nothing(dask):
     assert (job.returncode, err) == (0, "")
     result, local = json.loads(out), generating_function(7)
     assert (result["function"], result["groups"], result["evidence"]) == (str(local), local.groups, "proved")
-    assert catalog(6, scheduler=address, cache=False) == catalog(6)
+    assert catalog(7, scheduler=address, cache=False) == catalog(7)
 
 
 def test_a_cluster_without_workers_or_scheduler(dask, monkeypatch):
     address, scheduler, _ = dask
     monkeypatch.setattr(cluster, "_PATIENCE_SECONDS", 0.2)
     with pytest.raises(GaveUpError, match="no worker"):
-        catalog(6, scheduler=address, cache=False)
+        catalog(7, scheduler=address, cache=False)
     scheduler.kill()
     scheduler.wait()
     monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.5)
     with pytest.raises(GaveUpError, match="no connection"):
-        catalog(6, scheduler=address, cache=False)
+        catalog(7, scheduler=address, cache=False)
 
 
 def test_a_bad_address(refused):

@@ -9,7 +9,8 @@ import processes
 import pytest
 from published import TERMS
 
-from popstack_sat import LimitError, automaton, generating_function, memory, store
+from popstack_sat import LimitError, automaton, generating_function
+from popstack_sat.runtime import machine, store
 from popstack_sat.sat import search
 from popstack_sat.series import recurrence
 
@@ -158,7 +159,7 @@ def test_clear_removes_only_our_files(cli, empty_cache):
 
 
 def test_what_cannot_fit_is_refused_before_any_work(tmp_path, monkeypatch):
-    monkeypatch.setattr(memory, "available_bytes", lambda: 2**30)
+    monkeypatch.setattr(machine, "available_bytes", lambda: 2**30)
     for job in (automaton, generating_function):
         with pytest.raises(LimitError, match=r"needs about [\d.]+ GiB of memory, and 1.0 GiB"):
             job(11, cache=tmp_path)

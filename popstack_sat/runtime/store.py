@@ -5,11 +5,15 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from popstack_sat.progress import silent
+from platformdirs import user_cache_path
+
+from popstack_sat import runtime
+from popstack_sat.runtime.files import write_atomically
+from popstack_sat.runtime.progress import silent
 
 VERSION = 1
 # The version is part of the name, so releases with different formats can share a folder.
@@ -28,27 +32,7 @@ class Listing(NamedTuple):
 def default_folder() -> Path:
     if moved := os.environ.get("POPSTACK_SAT_CACHE"):
         return Path(moved).expanduser()
-    from platformdirs import user_cache_path
-
     return user_cache_path("popstack-sat", appauthor=False)
-
-
-def partial_path(path: Path) -> Path:
-    return path.with_name(f"{path.name}.{os.getpid()}.partial")
-
-
-def write_atomically(path: Path, parts: Iterable[bytes]) -> None:
-    """Readers see the old file or the whole new one, whenever the writer dies."""
-    partial = partial_path(path)
-    try:
-        with partial.open("wb") as file:
-            file.writelines(parts)
-        with contextlib.suppress(FileNotFoundError):
-            partial.chmod(path.stat().st_mode)
-        partial.replace(path)
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
 
 
 class Store:
@@ -100,24 +84,12 @@ class Store:
             with contextlib.suppress(OSError):
                 (self.folder / _name(key)).unlink()
 
-    @contextlib.contextmanager
-    def claim(self, key: Key) -> Iterator[None]:
+    def claim(self, key: Key) -> contextlib.AbstractContextManager[None]:
         """Wait for any other run that is computing this entry. This saves work; safety does not need it."""
-        with contextlib.ExitStack() as stack:
-            if self.folder is not None:
-                import filelock
-
-                with contextlib.suppress(OSError, NotImplementedError):
-                    self.folder.mkdir(parents=True, exist_ok=True)
-                    lock = filelock.FileLock(self.folder / f"{_name(key)}.lock")
-                    try:
-                        stack.enter_context(lock.acquire(timeout=0))
-                    except filelock.Timeout:
-                        self._note(
-                            f"waiting for another run to finish the {key['kind']} of order {key['order']}"
-                        )
-                        stack.enter_context(lock.acquire())
-            yield
+        if self.folder is None:
+            return contextlib.nullcontext()
+        message = f"waiting for another run to finish the {key['kind']} of order {key['order']}"
+        return runtime.locks.locked(self.folder / f"{_name(key)}.lock", lambda: self._note(message))
 
     def entries(self) -> list[Listing]:
         found = []

@@ -1,0 +1,86 @@
+"""Questions about one array or segment."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from popstack_sat import sat
+from popstack_sat.api.settings import Cache, Note, Settings, documented
+from popstack_sat.errors import InputError, excerpt
+from popstack_sat.formats import plan_text
+from popstack_sat.pipeline import Pipeline
+from popstack_sat.plans.array import OperationArray, PartialArray, Segment
+from popstack_sat.plans.group import Group
+from popstack_sat.runtime.numerals import decimal
+from popstack_sat.runtime.progress import Progress
+from popstack_sat.runtime.tasks import tell
+
+
+@documented
+def validate(
+    array: OperationArray | PartialArray | str | Iterable[int] | Iterable[str],
+    *,
+    order: int | None = None,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "sat.validation.Validation":
+    """Decide by SAT whether an array is a sorting plan, or can be completed to one if it has wildcards.
+
+    >>> print(validate("0,9,10,5,5,10,5,10,9,0").permutation)
+    7 5 2 4 9 1 8 6 3
+
+    Arguments:
+        array: An array, its column codes, its rows, or any of those as text.
+        order: The order of column codes. Default: the least that fits them.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    if not isinstance(array, OperationArray | PartialArray):
+        if not isinstance(array, Iterable):
+            raise InputError(f"expected an array, its rows or its column codes, not {excerpt(array)}")
+        if not isinstance(array, str):
+            array = " ".join(decimal(part) if type(part) is int else str(part) for part in array)
+        array = plan_text.read_array(array, order)
+    elif order is not None and order != array.order:
+        raise InputError(f"the array has {array.order} rows, but the order given is {excerpt(order)}")
+    return settings.run(_validate, array)
+
+
+def _validate(pipeline: Pipeline, array: OperationArray | PartialArray) -> "sat.validation.Validation":
+    quick = sat.validation.is_quick(array.order, array.length, all_given=isinstance(array, OperationArray))
+    task = partial(sat.validation.validate, array, pipeline.solver, tell)
+    return pipeline.workers.call(task, pipeline.progress, small=quick)
+
+
+@documented
+def is_forbidden(
+    segment: Segment | Group,
+    *,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> bool:
+    """Whether no sorting plan has this `segment`, or any segment of this group.
+
+    >>> is_forbidden(Group(("aaa", "*d*"))), is_forbidden(Group(("aa*", "*d*")))
+    (True, False)
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    if not isinstance(segment, Segment | Group):
+        raise InputError(f"expected a Segment or a Group, not {excerpt(segment)}")
+    return settings.run(_is_forbidden, segment)
+
+
+def _is_forbidden(pipeline: Pipeline, segment: Segment | Group) -> bool:
+    width = segment.width if isinstance(segment, Group) else len(segment.encoding)
+    quick = sat.validation.is_quick(segment.order, width + 4 * segment.order, all_given=False)
+    return pipeline.workers.call(partial(sat.validation.is_forbidden, segment, pipeline.solver), small=quick)

@@ -1,0 +1,166 @@
+"""Checks, and material for other people's checks: formulas, cross-checks and certificates."""
+
+from pathlib import Path
+from typing import Any
+
+import popstack_sat
+from popstack_sat import automata, certificate
+from popstack_sat.api.settings import Cache, Note, Settings, documented
+from popstack_sat.cnf import encodings
+from popstack_sat.cnf.window import Window
+from popstack_sat.formats import dimacs as dimacs_format
+from popstack_sat.formats import documents
+from popstack_sat.pipeline import Pipeline
+from popstack_sat.runtime.progress import Progress
+from popstack_sat.sat.names import solver_name
+
+
+@documented
+def dimacs(
+    order: int,
+    length: int,
+    *,
+    encoding: str | None = None,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> str:
+    """DIMACS whose models, projected on the bars, are the sorting plans of this `order` and `length`.
+
+    Arguments:
+        encoding: Its name. Default: "inversions".
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    return settings.run(_dimacs, order, length, encoding)
+
+
+def _dimacs(pipeline: Pipeline, order: int, length: int, encoding: str | None) -> str:
+    window = _window(pipeline, order, length, encoding)
+    command = f"popstack-sat cnf {order} {length} --encoding {encoding or encodings.DEFAULT_ENCODING}"
+    return "".join(dimacs_format.lines(window.formula, [command], window.bars))
+
+
+def formula_json(order: int, length: int, encoding: str | None, **options: Any) -> str:
+    window = Settings(**options).run(_window, order, length, encoding)
+    head = {"order": order, "length": length, "encoding": encoding or encodings.DEFAULT_ENCODING}
+    body = {"variables": window.formula.names, "projection": window.bars, "clauses": window.formula.clauses}
+    return documents.dumps(head | body)
+
+
+def _window(pipeline: Pipeline, order: int, length: int, encoding: str | None) -> Window:
+    encodings.require_fits(encoding, order, length)
+    encode = pipeline.encoder(encoding, order)
+    pipeline.progress("building the formula", 0, None)
+    return encode(length)
+
+
+@documented
+def crosscheck(
+    order: int,
+    up_to: int,
+    *,
+    automaton: "automata.dfa.DFA | None" = None,
+    encoding: str | None = None,
+    cell_timeout: float | None = 10,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "popstack_sat.comparison.Crosscheck":
+    """Compare the automaton's counts at an `order` with those of SAT and brute force.
+
+    >>> crosscheck(2, 4).agree
+    True
+
+    Arguments:
+        up_to: The last length.
+        automaton: Check this one, and not ours.
+        encoding: The formula for the SAT methods. Default: "inversions".
+        cell_timeout: Seconds for one method at one length, or None for no limit.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    return settings.run(popstack_sat.comparison.crosscheck, order, up_to, automaton, encoding, cell_timeout)
+
+
+@documented
+def compare_engines(
+    order: int,
+    *,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "popstack_sat.comparison.EngineComparison":
+    """Build the automaton of an `order` with both engines, and compare the two.
+
+    >>> compare_engines(3).agree
+    True
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    return settings.run(popstack_sat.comparison.compare_engines, order)
+
+
+@documented
+def certify(
+    order: int,
+    directory: str | Path,
+    *,
+    checker: str | None = None,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "certificate.verify.Verification":
+    """Write a certificate for the generating function of an `order`, and return its verification.
+
+    Arguments:
+        directory: A new or empty one, or one with an earlier certificate.
+        checker: A program that checks the proofs, in place of the default.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    prover = solver_name(solver, proofs=True)
+    return settings.run(certificate.write.certify, order, Path(directory), prover, checker)
+
+
+@documented
+def verify(
+    directory: str | Path,
+    *,
+    checker: str | None = None,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "certificate.verify.Verification":
+    """Check the certificate in a `directory`, without running a solver.
+
+    Arguments:
+        checker: A program that checks the proofs, in place of the default.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    return settings.run(_verify, Path(directory), checker)
+
+
+def _verify(pipeline: Pipeline, folder: Path, checker: str | None) -> "certificate.verify.Verification":
+    return certificate.verify.verified(folder, checker, pipeline.workers, pipeline.progress)

@@ -1,0 +1,3 @@
+from . import dratify as dratify
+from . import verify as verify
+from . import write as write

@@ -1,0 +1,5 @@
+"""Workers, the store, memory, progress and the compiler. There is no mathematics here."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,34 @@
+"""Writing a file whole or not at all."""
+
+import contextlib
+import os
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+from popstack_sat.runtime.tidying import undone_at_the_end
+
+_KEPT_CHARACTERS = 50  # at four bytes each, these and the ending fit any file system's longest name
+
+
+@contextlib.contextmanager
+def unfinished(path: Path) -> Iterator[Path]:
+    """A file to write, which takes the place of `path` if the block ends well."""
+    # Random, because threads share a process id, and so do machines that share a folder.
+    draft = path.with_name(f"{path.name[:_KEPT_CHARACTERS]}.{int.from_bytes(os.urandom(6))}.partial")
+    with undone_at_the_end(partial(_remove, draft), partial(draft.touch, exist_ok=False)):
+        yield draft
+        with contextlib.suppress(FileNotFoundError):
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path)
+
+
+def write_atomically(path: Path, parts: Iterable[bytes | memoryview]) -> None:
+    """Readers see the old file or the whole new one, whenever the writer dies."""
+    with unfinished(path) as draft, draft.open("r+b") as file:
+        file.writelines(parts)
+
+
+def _remove(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        path.unlink()

@@ -1,0 +1,70 @@
+"""Every call that only some operating systems have. Where one is missing, its function does without."""
+
+import contextlib
+import ctypes
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from functools import cache, partial
+from typing import Any
+
+if sys.platform != "win32":
+    import resource
+
+_PR_SET_PDEATHSIG = 1
+
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+STRANGERS_FILE = os.O_RDONLY | sum(getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY"))
+"""Flags that open a file without following a link or waiting on a pipe."""
+
+
+@cache
+def _libc() -> ctypes.CDLL:
+    return ctypes.CDLL(None)
+
+
+def end_with_parent() -> bool:
+    """Have the system kill this process when the thread that started it ends. Says whether it can."""
+    return sys.platform == "linux" and not _libc().prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+
+
+def ending_with_us() -> dict[str, Any]:
+    """The same for a program, as arguments of `subprocess.Popen`."""
+    if sys.platform != "linux":
+        return {}
+    # Looked up now: between fork and exec, the loader's lock may be held by a thread that is gone.
+    return {"preexec_fn": partial(_libc().prctl, _PR_SET_PDEATHSIG, int(signal.SIGKILL))}
+
+
+def exit_of_a_library_means(code: int) -> None:
+    """Replace the code of any `exit()` from C; OpenBLAS says 1 when it lacks memory. End by `os._exit`."""
+    if sys.platform == "linux":
+        _libc()["__cxa_atexit"](_libc()["_exit"], ctypes.c_void_p(code), None)
+
+
+@contextlib.contextmanager
+def interrupts_blocked() -> Iterator[None]:
+    """A process started in here inherits the block, so Ctrl-C cannot make it print while it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def hear_of_children() -> None:
+    """A caller that ignores SIGCHLD passes that on, and it would hide how a worker ended."""
+    if sys.platform != "win32":
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+
+
+def address_space_limit() -> int | None:
+    """What `ulimit -v` allows."""
+    if sys.platform == "win32":
+        return None
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return None if limit == resource.RLIM_INFINITY else limit

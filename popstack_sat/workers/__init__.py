@@ -1,1 +1,0 @@
-"""Child processes, and the executors that spread independent tasks over them."""

@@ -1,0 +1,135 @@
+"""The library inside other people's programs. Order 7 has 620 groups, and its search uses workers."""
+
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+
+import nbclient
+import nbformat
+import processes
+import pytest
+
+PRELUDE = """
+import popstack_sat as ps
+def groups(_=None):
+    return len(ps.catalog(7, cache=False, jobs=2))
+"""
+HOSTS = {
+    "no guard of __main__": "print(groups())",
+    "no fork": "import os; del os.fork, os.forkpty; print(groups())",
+    "threads": """
+        from concurrent.futures import ThreadPoolExecutor
+        def job(order):
+            return ps.generating_function(order, cache=False, jobs=2).groups
+        print(max(ThreadPoolExecutor(4).map(job, [7, 6, 7, 5])))
+    """,
+    "a pool of daemons": """
+        import multiprocessing
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            print(*pool.map(groups, [0]))
+    """,
+    "a spawned pool": """
+        import concurrent.futures, multiprocessing
+        if __name__ == "__main__":
+            pool = concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+            print(pool.submit(groups).result())
+    """,
+    "1,100 descriptors": """
+        import os, resource
+        resource.setrlimit(resource.RLIMIT_NOFILE, (2048, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+        held = [os.open(os.devnull, os.O_RDONLY) for _ in range(1100)]
+        print(groups())
+    """,
+    "SIGCHLD ignored": "import signal; signal.signal(signal.SIGCHLD, signal.SIG_IGN); print(groups())",
+    "no standard streams": """
+        import os, sys
+        out = os.dup(1)
+        sys.stdout = sys.stderr = None
+        for stream in range(3):
+            os.close(stream)
+        os.write(out, b"%d\\n" % groups())
+    """,
+    "a folder that shadows the standard library": """
+        import os, pathlib
+        os.mkdir("here")
+        os.chdir("here")
+        pathlib.Path("argparse.py").write_text("raise SystemExit")
+        print(groups())
+    """,
+}
+
+
+def script(tmp_path, body):
+    (tmp_path / "script.py").write_text(PRELUDE + textwrap.dedent(body))
+    return sys.executable, tmp_path / "script.py"
+
+
+@pytest.mark.parametrize("host", HOSTS)
+def test_a_host(tmp_path, host):
+    with processes.started(*script(tmp_path, HOSTS[host]), cwd=tmp_path) as job:
+        assert (*job.communicate(timeout=100), job.returncode) == ("620\n", "", 0)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_ctrl_c_works_again_and_again(tmp_path, jobs):
+    body = f"""
+        def ready(stage, done, total):
+            if "order 8" in stage and done == 16:
+                print("ready", flush=True)
+        for _ in range(3):
+            try:
+                ps.catalog(9, cache="cache", jobs={jobs}, progress=ready)
+            except KeyboardInterrupt:
+                print("stopped", flush=True)
+    """
+    with processes.started(*script(tmp_path, body), cwd=tmp_path) as job:
+        for _ in range(3):
+            assert job.stdout.readline() == "ready\n"
+            os.killpg(job.pid, signal.SIGINT)
+            assert job.stdout.readline() == "stopped\n"
+        assert job.communicate(timeout=60) == ("", "")
+
+
+def test_solving_leaves_the_callers_handler_in_place(tmp_path):
+    body = """
+        import signal
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        print("ready", flush=True)
+        print(len(ps.catalog(7, cache=False, jobs=1)))
+    """
+    with processes.started(*script(tmp_path, body)) as job:
+        job.stdout.readline()
+        processes.wait_until(lambda: job.send_signal(signal.SIGINT) or job.poll() is not None)
+        assert job.stdout.read() == "620\n"
+
+
+def test_a_notebook_shows_progress_and_then_clears_it():
+    code = PRELUDE + "len(ps.catalog(8, cache=False, jobs=2, progress=True))"
+    book, shown = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), []
+
+    class Watched(nbclient.NotebookClient):
+        def process_message(self, message, *rest):
+            if message["msg_type"] == "update_display_data":
+                shown.append(message["content"]["data"]["text/plain"])
+            return super().process_message(message, *rest)
+
+    Watched(book, timeout=200).execute()
+    assert [output["data"]["text/plain"] for output in book.cells[0].outputs] == ["", "1950"]
+    assert len({line.split(",")[0] for line in shown if "order 8: searching" in line}) > 3
+
+
+def test_the_command_line_without_the_calls_of_posix():
+    """As near to Windows as this system gets. loky picks its own calls by the system, so they stay."""
+    code = """if True:
+        import os, signal, sys, click, ctypes, numpy, flint, platformdirs, subprocess
+        sys.modules["resource"] = sys.modules["fcntl"] = None
+        del os.fork, os.sysconf, os.O_NOFOLLOW, os.O_NONBLOCK, signal.SIGKILL, signal.SIGHUP, signal.SIGCHLD
+        del signal.pthread_sigmask
+        sys.platform = "win32"
+        from popstack_sat.cli import main
+        main()
+    """
+    for arguments, expected in (["--help"], "Commands:"), (["count", "2", "5", "--no-cache"], "42"):
+        assert expected in subprocess.check_output([sys.executable, "-c", code, *arguments], text=True)
