@@ -15,7 +15,7 @@ from popstack_sat.plans.array import Entry, entries_of
 from popstack_sat.plans.group import Catalog
 from popstack_sat.sat import search
 from popstack_sat.sat.counting import count_models, enumerate_plans
-from popstack_sat.sat.proofs import refutation
+from popstack_sat.sat.proofs import drat
 from popstack_sat.sat.solvers import Solver, minimal_core
 
 Figures = dict[str, int | str]
@@ -113,14 +113,14 @@ def prove(name: str, solver: str, order: int, length: int) -> Timed:
     """Refute one formula of a certificate."""
     groups, lower = popstack_sat.catalog(order), popstack_sat.catalog(order - 1)
     formula = (
-        obligations.completeness(groups)
+        obligations.completeness(groups, 2)
         if name == "completeness"
-        else obligations.soundness(order, groups.beyond(lower), 4 * order)
+        else obligations.soundness(lower, groups, 4 * order, 2)
     )
     random.shuffle(formula.clauses)
     return partial(_refuted, formula, solver)
 
 
 def _refuted(formula: Formula, solver: str) -> Figures:
-    proof = refutation(formula, solver)
+    proof = drat(formula, solver)
     return _size(formula) | {"answer": "refuted" if proof else "satisfiable", "proof_bytes": len(proof or "")}

@@ -118,7 +118,7 @@ def crosscheck(
     automaton = supplied or pipeline.automaton(order)
     rows: list[Row] = []
     witness = None
-    for length, count in zip(range(up_to + 1), exact_counts(automaton), strict=False):
+    for length, count in enumerate(exact_counts(automaton, up_to + 1)):
         cells: dict[str, int | str] = {}
         differs = False
         for method in METHODS:

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
+from math import factorial
 
-from popstack_sat import automata, limits, sat, series
+from popstack_sat import automata, limits, one_length, sat, series
 from popstack_sat.cnf import encodings
 from popstack_sat.cnf.window import Window
 from popstack_sat.errors import InputError, InternalError, excerpt, natural, require_extra
@@ -37,13 +38,9 @@ def by_method(
     order, longest = natural(order, "the order"), checked_lengths(lengths)[-1]
     encodings.module(encoding)
     if method == "automaton":
-        if not sorts_everything(order, longest):
-            return pipeline.counts(order, lengths, prove=prove)
-        natural(longest, "the length of a permutation", most=limits.PERMUTATION_LENGTH)
-        require_printable(lengths)
-        return series.everything.factorials(lengths), "proved"
+        return by_automaton(pipeline, order, lengths, prove)
     # These methods are checks, so they get the order that was asked for if they can.
-    order = min(order, max(longest - 1, limits.SAT_ORDER))
+    order = min(order, max(longest - 1, 9))
     if method == "brute":
         natural(longest, "the length for brute force", most=limits.BRUTE_LENGTH)
     else:
@@ -62,6 +59,22 @@ def by_method(
     return map(counted, lengths), None
 
 
+def by_automaton(pipeline: Pipeline, order: int, lengths: range, prove: bool) -> tuple[Iterator[int], str]:
+    longest = lengths[-1]
+    if sorts_everything(order, longest):
+        natural(longest, "the length of a permutation", most=limits.PERMUTATION_LENGTH)
+        require_printable(lengths)
+        return series.everything.factorials(lengths), "proved"
+    if not one_length.is_chosen(pipeline, order, longest):
+        return pipeline.counts(order, lengths, prove=prove)
+    one_length.require_fits(pipeline, order, longest)
+    found = (
+        factorial(n) if sorts_everything(order, n) else one_length.counts(pipeline, order, n)[-1]
+        for n in lengths
+    )
+    return found, "proved"
+
+
 def _by_sat(method: str, encode: Callable[[int], Window], length: int, solver: str) -> int:
     if method == "model-count":
         return sat.counting.count_models(encode(length))
@@ -74,22 +87,28 @@ def by_ascents(pipeline: Pipeline, order: int, lengths: range) -> dict[int, list
     if sorts_everything(order, longest):
         return series.everything.eulerian_numbers(lengths)
     pipeline.engine(order)
-    automata.walks.require_ascents_fit(order, longest, limits.least_edges(order))
-    return automata.walks.counts_by_ascents(pipeline.automaton(order), lengths, pipeline.progress)
+    automata.ascents.require_ascents_fit(order, longest, limits.least_edges(order))
+    return automata.ascents.counts_by_ascents(pipeline.automaton(order), lengths, pipeline.progress)
 
 
 def by_passes(pipeline: Pipeline, length: int, up_to: int) -> tuple[tuple[int, ...], int, str, str]:
     """How many permutations need exactly 0, 1, ... passes; how many need more; the engine; the evidence."""
     # The last order is computed, not assumed: if it did not sort everything, the remainder would show it.
     last = min(up_to, max(length - 1, 0))
-    engine, lengths = pipeline.engine(last), range(length, length + 1)
-    totals, evidence = [0], set()
-    for order in range(last, -1, -1):
-        found, kind = pipeline.counts(order, lengths, engine=engine)
-        totals[1:1] = found
-        evidence.add(kind)
+    lengths, evidence = range(length, length + 1), set()
+    if one_length.is_chosen(pipeline, last, length):
+        # Past the last order that letters can hold, Ungar's theorem gives the one entry that is left.
+        by_theorem = last == length - 1 == limits.AUTOMATON_ORDER + 1
+        engine, totals = "scan", [0, *one_length.counts(pipeline, last - by_theorem, length)]
+        totals += [factorial(length)] * by_theorem
+    else:
+        engine, totals = pipeline.engine(last), [0]
+        for order in range(last, -1, -1):
+            found, kind = pipeline.counts(order, lengths, engine=engine)
+            totals[1:1] = found
+            evidence.add(kind)
     exactly = tuple(total - before for before, total in pairwise(totals))
     remainder = next(series.everything.factorials(lengths)) - totals[-1]
-    if min(*exactly, remainder) < 0:
+    if min(*exactly, remainder) < 0 or (remainder and sorts_everything(last, length)):
         raise InternalError("the counts do not rise with the order up to the number of permutations")
     return exactly, remainder, engine, "checked" if "checked" in evidence else "proved"

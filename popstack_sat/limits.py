@@ -1,11 +1,12 @@
 """Every stated limit. Input past one is refused before any work starts."""
 
-SAT_ORDER = 9
-SCAN_ORDER = 12
+SAT_ORDER = 10
+SCAN_ORDER = 13
 FUNCTION_ORDER = 11
 PAPER_CATALOG_ORDER = 4
 PRUNE_ORDER = 7
-CERTIFICATE_ORDER = 8
+CERTIFICATE_ORDER = 10
+ONE_LENGTH = 20  # of an automaton of one length, whose counts must fit in 63 bits
 AUTOMATON_ORDER = 16  # letters are 16-bit
 AUTOMATON_STATES = 5_000_000  # of a file, or of a product on the way to a minimal automaton
 
@@ -22,7 +23,15 @@ CERTIFICATE_GROUPS = 20_000
 
 COUNT_LENGTH = 10_000_000
 # The work for a far term is about its length times the degree, which triples with each order.
-COUNT_LENGTH_BY_ORDER = {7: 3_000_000, 8: 1_000_000, 9: 300_000, 10: 100_000, 11: 30_000, 12: 10_000}
+COUNT_LENGTH_BY_ORDER = {
+    7: 3_000_000,
+    8: 1_000_000,
+    9: 300_000,
+    10: 100_000,
+    11: 30_000,
+    12: 10_000,
+    13: 1_000,
+}
 COUNT_DIGITS = 1_000_000_000  # of all the counts of one range together
 BRUTE_LENGTH = 10
 ASCENTS_LENGTH = 1_000
@@ -49,7 +58,11 @@ def least_edges(order: int) -> float:
 
 def scan_bytes(order: int) -> float:
     """From the peaks in docs/performance.md, and their growth from one order to the next."""
-    return 1.5 * _GIB * 8.0 ** (min(order, 100) - 11)
+    return 0.4 * _GIB * 5.6 ** (min(order, 100) - 11)
+
+
+def one_length_bytes(order: int, length: int) -> float:
+    return 1.4 * _GIB * 3.2 ** (length - 16) * 0.62 ** max(length - 2 - order, 0)
 
 
 def function_bytes(order: int) -> float:

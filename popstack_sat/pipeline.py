@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import Any, TypeVar
 
 import pysat
@@ -19,13 +18,14 @@ from popstack_sat.runtime import memory
 from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.runtime.store import Key, Store
 from popstack_sat.runtime.tasks import tell
+from popstack_sat.runtime.threads import Threads
 from popstack_sat.runtime.workers import Workers
 from popstack_sat.series.rational import GeneratingFunction
 
 Value = TypeVar("Value")
 ENGINES = ("sat", "scan")
 SAT_BY_DEFAULT = 7
-PROVED_BY_DEFAULT = 6
+PROVED_BY_DEFAULT = 8
 _WORTH_A_LOCK = 7  # below this order, computing twice is quicker than importing the lock
 
 
@@ -60,7 +60,8 @@ class Pipeline:
         if order > limits.SCAN_ORDER:
             needed = memory.gibibytes(limits.scan_bytes(order))
             raise LimitError(
-                f"the scan is limited to order {limits.SCAN_ORDER}; this order would need about {needed}"
+                f"the scan is limited to order {limits.SCAN_ORDER}, and to {limits.AUTOMATON_ORDER} "
+                f"at one length of at most {limits.ONE_LENGTH}; this order would need about {needed}"
             )
         return engine
 
@@ -99,32 +100,63 @@ class Pipeline:
             if engine == "scan":
                 memory.require(limits.scan_bytes(order), f"the scan of order {order}")
                 return automata.scan.scan(self.automaton(order - 1, engine), self.workers.jobs, self.progress)
-            groups = self.catalog(order).beyond(self.catalog(order - 1))
-            return automata.avoid.extended(self.automaton(order - 1, engine), groups, self.progress)
+            groups = self.catalog(order).beyond_both_copies(self.catalog(order - 1))
+            return automata.avoid.next_order(
+                self.automaton(order - 1, engine), groups, self._jobs(order), self.progress
+            )
 
         key = self._key("automaton", order, engine)
         return self._stage(
             key, compute, formats.arrays_binary.dump_automaton, formats.arrays_binary.load_automaton
         )
 
-    def function(self, order: int, *, prove: bool = False, engine: str | None = None) -> GeneratingFunction:
+    def has_automaton(self, order: int) -> bool:
+        return self.store.has(self._key("automaton", order, chosen_engine(order, self.asked_engine)))
+
+    def function(
+        self, order: int, *, prove: bool | None = False, engine: str | None = None
+    ) -> GeneratingFunction:
+        """Low orders are always proved, unless `prove` is None: then the caller has a proof of its own."""
         engine = self.engine(order, engine)
         order = natural(order, "the order of a generating function", most=limits.FUNCTION_ORDER)
         key = self._key("function", order, engine)
-        dump, load = _as_bytes(function_json.dumps), _from_bytes(function_json.loads_with_origin)
         journals: list[formats.journal.Journal] = []
-        function = self._stage(key, lambda: self._checked_function(order, engine, journals), dump, load)
-        if journals and self.store.get(key) is not None:
+        function = self._stage(key, lambda: self._checked_function(order, engine, journals), *_FUNCTION)
+        if journals and self.store.has(key):
             journals[0].discard()
-        if function.evidence != "proved" and (prove or order <= PROVED_BY_DEFAULT):
-            if not series.recurrence.proves(
-                self.automaton(order, engine), function, self.workers, self.progress
-            ):
-                self.store.discard(key)
-                raise InternalError(f"the function of order {order} passed its check and failed its proof")
+        if function.evidence == "proved" or prove is None or not (prove or order <= PROVED_BY_DEFAULT):
+            return function
+        plans = self.automaton(order, engine)
+        checkpoint = formats.journal.Checkpoint(self.store, plans, function)
+        holds = series.horner.proves(plans, function, self._jobs(order), self.progress, checkpoint)
+        checkpoint.discard()
+        if not holds:
+            self.store.discard(key)
+            raise InternalError(f"the function of order {order} passed its check and failed its proof")
+        return self._proved(key, function)
+
+    def certified(self, order: int) -> None:
+        """A certificate has proved the function that the SAT route gave, so an equal one is proved too."""
+        function = self.function(order, prove=None, engine="sat")
+        self._proved(self._key("function", order, "sat"), function)
+        twin = self._twin(order, "sat")
+        if twin and (twin.numerator, twin.denominator) == (function.numerator, function.denominator):
+            self._proved(self._key("function", order, "scan"), twin)
+
+    def _proved(self, key: Key, function: GeneratingFunction) -> GeneratingFunction:
+        if function.evidence != "proved":
             function = self._known[repr(key)] = replace(function, evidence="proved")
-            self.store.put(key, dump(function))
+            self.store.put(key, _FUNCTION[0](function))
         return function
+
+    def _twin(self, order: int, engine: str) -> GeneratingFunction | None:
+        """The other engine's function, if it took long, is stored, and comes from an equal automaton."""
+        other = "sat" if engine == "scan" else "scan"
+        keys = (self._key(kind, order, other) for kind in ("function", "automaton"))
+        if order <= PROVED_BY_DEFAULT or not all(map(self.store.has, keys)):
+            return None
+        same = self.automaton(order, other) == self.automaton(order, engine)
+        return self.function(order, prove=None, engine=other) if same else None
 
     def counts(
         self, order: int, lengths: range, *, prove: bool = False, engine: str | None = None
@@ -139,13 +171,16 @@ class Pipeline:
             function = self.function(order, prove=prove, engine=engine)
             parts = function.numerator, function.denominator
             return series.terms.coefficients(*parts, lengths, self.workers, self.progress), function.evidence
-        memory.require(limits.least_states(order) * lengths.stop, f"length {lengths[-1]:,} at order {order}")
+        memory.require(
+            limits.least_states(order) * (lengths.stop / 2 + 500), f"length {lengths[-1]:,} at order {order}"
+        )
 
         def walked(plans: "automata.dfa.DFA") -> Iterator[int]:
-            for length, count in enumerate(islice(automata.walks.exact_counts(plans), lengths.stop)):
-                self.progress(f"order {order}: counting walks", length, lengths.stop)
-                if length in lengths:
-                    yield count
+            with Threads(self._jobs(order)) as threads:
+                for length, count in enumerate(automata.walks.exact_counts(plans, lengths.stop, threads)):
+                    self.progress(f"order {order}: counting walks", length, lengths.stop)
+                    if length in lengths:
+                        yield count
 
         return walked(self.automaton(order, engine)), "proved"
 
@@ -154,6 +189,9 @@ class Pipeline:
     ) -> GeneratingFunction:
         memory.require(limits.function_bytes(order), f"the generating function of order {order}")
         plans = self.automaton(order, engine)
+        groups = len(self.catalog(order)) if engine == "sat" else None
+        if twin := self._twin(order, engine):
+            return replace(twin, engine=engine, groups=groups)
         journals.append(formats.journal.Journal(self.store, plans))
         found = series.recurrence.rational_function(plans, self.workers, self.progress, journals[0])
         return GeneratingFunction(
@@ -162,11 +200,17 @@ class Pipeline:
             order=order,
             engine=engine,
             evidence="checked",
-            growth_rate=series.growth.growth_rate(plans, function_json.GROWTH_PLACES, self.progress),
+            growth_rate=series.growth.growth_rate(
+                plans, function_json.GROWTH_PLACES, self._jobs(order), self.progress
+            ),
             states=plans.states,
             edges=plans.edges,
-            groups=len(self.catalog(order)) if engine == "sat" else None,
+            groups=groups,
         )
+
+    def _jobs(self, order: int) -> int:
+        """Counting the cores loads a library, which small orders do without."""
+        return self.workers.jobs if order > SAT_BY_DEFAULT else 1
 
     def _key(self, kind: str, order: int, engine: str) -> Key:
         key: Key = {"kind": kind, "order": int(order), "engine": engine}
@@ -210,3 +254,6 @@ def _as_bytes(dumps: Callable[[Value], str]) -> Callable[[Value], bytes]:
 
 def _from_bytes(loads: Callable[[str], Value]) -> Callable[[bytes], Value]:
     return lambda payload: loads(payload.decode())
+
+
+_FUNCTION = _as_bytes(function_json.dumps), _from_bytes(function_json.loads_with_origin)

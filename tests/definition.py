@@ -45,6 +45,12 @@ def sortable(order, length):
     return {values for values, needed in passes_needed(length).items() if needed <= order}
 
 
+def sorts(order, values):
+    for _ in range(order):
+        values = pop_stack(values)
+    return list(values) == sorted(values)
+
+
 def plan_rows(values, order):
     rows = []
     for _ in range(order):
@@ -118,3 +124,14 @@ def near_plans(generator, order, length, count):
             row, column = generator.randrange(order), generator.randrange(1, length)
             rows[row][column] = "ad"[rows[row][column] == "a"]
         yield tuple("".join(row) for row in rows)
+
+
+def walks(automaton, terms):
+    """The accepted words of 1, 2, ... letters, counted forwards."""
+    edges, ways, counts = list(automaton.transitions()), {0: 1}, []
+    for _ in range(terms):
+        ways, before = {}, ways
+        for source, _letter, target in edges:
+            ways[target] = ways.get(target, 0) + before.get(source, 0)
+        counts.append(sum(ways.get(state, 0) for state in automaton.accepting))
+    return counts

@@ -20,8 +20,9 @@ def cache(tmp_path):
     return shutil.copytree(V1 / "cache", tmp_path / "cache")
 
 
-def test_a_certificate():
-    assert verify(V1 / "certificate").verified
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_certificate(version):
+    assert verify(V1.parent / version / "certificate").verified
 
 
 def test_a_catalog_and_an_automaton():

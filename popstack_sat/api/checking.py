@@ -163,4 +163,4 @@ def verify(
 
 
 def _verify(pipeline: Pipeline, folder: Path, checker: str | None) -> "certificate.verify.Verification":
-    return certificate.verify.verified(folder, checker, pipeline.workers, pipeline.progress)
+    return certificate.verify.verify(folder, checker, pipeline.workers, pipeline.progress)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from popstack_sat import automata, counting, limits, series
+from popstack_sat import automata, counting, limits, series, sortables
 from popstack_sat.api.settings import Cache, Note, Settings, documented
-from popstack_sat.errors import natural
+from popstack_sat.errors import InputError, natural
 from popstack_sat.pipeline import Pipeline, chosen_engine
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.runtime.numerals import long_repr
@@ -36,6 +38,12 @@ class PassDistribution:
     evidence: str
 
     __repr__ = long_repr
+
+    @property
+    def mean(self) -> Fraction | None:
+        """The exact mean number of passes, if there is no remainder."""
+        total = sum(passes * count for passes, count in enumerate(self.counts))
+        return None if self.remainder else Fraction(total, sum(self.counts))
 
 
 @documented
@@ -200,6 +208,7 @@ def passes(
     length: int,
     *,
     up_to: int | None = None,
+    all: bool = False,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -216,11 +225,20 @@ def passes(
 
     Arguments:
         up_to: The last number of passes to count. Default: 10, or 7 past length 100.
+        all: Count every number of passes, so that there is no remainder.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    return settings.run(distribution, length, up_to, all)
+
+
+def distribution(pipeline: Pipeline, length: int, up_to: int | None, whole: bool) -> PassDistribution:
     length = natural(length, "the length", most=limits.PERMUTATION_LENGTH)
+    if whole and up_to is not None:
+        raise InputError("all counts every number of passes, so it cannot go with a last one")
+    if whole:
+        up_to = natural(length, "the length of a whole row", most=limits.AUTOMATON_ORDER + 2)
     up_to = (10 if length <= 100 else 7) if up_to is None else natural(up_to, "the order")
-    return PassDistribution(length, *settings.run(counting.by_passes, length, up_to))
+    return PassDistribution(length, *counting.by_passes(pipeline, length, up_to))
 
 
 @documented
@@ -247,8 +265,7 @@ def sortable(
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
     order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
-    needed = _order_to_list(order, length)
-    plans = None if needed is None else settings.run(Pipeline.automaton, needed)
+    plans = settings.run(partial(sortables.plans_to_list, ranked=False), order, length)
     return _sortable(plans, order, length, progress if callable(progress) else silent)
 
 
@@ -286,23 +303,12 @@ def sample(
 
 def _ready_then_draws(pipeline: Pipeline, order: int, length: int, count: int, seed: Any) -> Iterator[Any]:
     automata.ranking.seeded(seed)
-    plans = None
-    if (needed := _order_to_list(order, length)) is not None:
-        pipeline.engine(needed)
-        automata.ranking.require_rankable(needed, length, limits.least_states(needed))
-        plans = pipeline.automaton(needed)
+    plans = sortables.plans_to_list(pipeline, order, length, ranked=True)
     draws = _sortable(plans, order, length, pipeline.progress).sample(count, seed)
     yield None
     for done, draw in enumerate(draws, 1):
         pipeline.progress("drawing", done, count)
         yield draw
-
-
-def _order_to_list(order: int, length: int) -> int | None:
-    """Further passes only add solid rows at the bottom, which keep the plans in the same sequence."""
-    if not counting.sorts_everything(order, length):
-        return order
-    return max(length - 1, 0) if length <= limits.ALL_IN_PLAN_ORDER else None
 
 
 def _sortable(
@@ -341,7 +347,7 @@ def growth(
 
 
 def _growth(pipeline: Pipeline, order: int, digits: int) -> "series.growth.Growth":
-    return series.growth.growth(pipeline.automaton(order), digits, pipeline.progress)
+    return series.growth.growth(pipeline.automaton(order), digits, pipeline.workers.jobs, pipeline.progress)
 
 
 def rates_and_degrees(
@@ -357,7 +363,11 @@ def _rates_and_degrees(pipeline: Pipeline, order: int, last: int) -> tuple[dict[
     # From the top down, so that an order that cannot be done is refused first.
     degrees = {k: pipeline.function(k, engine=engine).degree for k in range(last, 0, -1)}
     rates = {
-        k: float(series.growth.growth_rate(pipeline.automaton(k, engine), 4, pipeline.progress))
+        k: float(
+            series.growth.growth_rate(
+                pipeline.automaton(k, engine), 4, pipeline.workers.jobs, pipeline.progress
+            )
+        )
         for k in range(order, 0, -1)
     }
     return dict(sorted(rates.items())), dict(sorted(degrees.items()))

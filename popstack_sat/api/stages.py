@@ -31,7 +31,7 @@ def generating_function(
 
     Arguments:
         order: The number k of passes.
-        prove: Prove the function above order 6 too, where it is otherwise checked modulo random primes.
+        prove: Prove the function above order 8 too, where it is otherwise checked modulo random primes.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
     return settings.run(partial(Pipeline.function, prove=prove), order)
@@ -93,5 +93,5 @@ def automaton(
 
 def _automaton(pipeline: Pipeline, source: int | Catalog) -> "automata.dfa.DFA":
     if isinstance(source, Catalog):
-        return automata.avoid.catalog_automaton(source, pipeline.progress)
+        return automata.avoid.catalog_automaton(source, pipeline.workers.jobs, pipeline.progress)
     return pipeline.automaton(source)

@@ -4,33 +4,41 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from popstack_sat import automata
 from popstack_sat.automata.dfa import DFA, explore, minimal, rows_of, solid_columns, table_of
+from popstack_sat.automata.matcher import Matcher
+from popstack_sat.automata.two_copies import two_copies
 from popstack_sat.plans.group import Catalog, Group
 from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.threads import ONE_THREAD, Threads
 
 # One product with all groups has hundreds of states for each that survives; small batches
 # keep it near the minimal size, and each batch costs a minimisation.
 _BATCH = 150
+_SMALL_EDGES = 25_000  # plain Python is done before numba would be loaded
 
 
-def catalog_automaton(catalog: Catalog, progress: Progress = silent) -> DFA:
-    """Add rows from the bottom up, and with each row the groups that start in it."""
+def next_order(lower: DFA, groups: Iterable[Group], jobs: int = 1, progress: Progress = silent) -> DFA:
+    """The arrays of `two_copies(lower)` that avoid `groups`."""
+    with Threads(jobs) as threads:
+        return _avoiding_all(two_copies(lower, threads, progress), groups, threads, progress)
+
+
+def catalog_automaton(catalog: Catalog, jobs: int = 1, progress: Progress = silent) -> DFA:
+    """For any catalog: add rows from the bottom up, and with each row the groups that start in it."""
     automaton = solid_columns()
-    for blank in reversed(range(catalog.order)):
-        groups = [
-            Group(group.rows[blank:]) for group in catalog.forbidden if _rows_used(group)[0] == blank + 1
-        ]
-        automaton = extended(automaton, groups, progress)
+    with Threads(jobs) as threads:
+        for blank in reversed(range(catalog.order)):
+            groups = [Group(g.rows[blank:]) for g in catalog.forbidden if _rows_used(g)[0] == blank + 1]
+            automaton = _avoiding_all(_with_top_row(automaton), groups, threads, progress)
     return automaton
 
 
-def extended(lower: DFA, groups: Iterable[Group], progress: Progress = silent) -> DFA:
-    """The arrays with one more row on top that avoid `groups`."""
+def _avoiding_all(automaton: DFA, groups: Iterable[Group], threads: Threads, progress: Progress) -> DFA:
     ranked = sorted(groups, key=lambda group: (_rows_used(group)[1], group.size()))
-    automaton = with_top_row(lower)
     for done in range(0, len(ranked), _BATCH):
         progress(f"order {automaton.order}: groups into the automaton", done, len(ranked))
-        automaton = avoiding(automaton, ranked[done : done + _BATCH])
+        automaton = avoiding(automaton, ranked[done : done + _BATCH], threads)
     return automaton
 
 
@@ -39,7 +47,7 @@ def _rows_used(group: Group) -> tuple[int, int]:
     return rows[0], rows[-1]
 
 
-def with_top_row(lower: DFA) -> DFA:
+def _with_top_row(lower: DFA) -> DFA:
     """Any operation sequence on top of the arrays of `lower`."""
     rows, final, gap = rows_of(lower), set(lower.accepting), 1 << lower.order
 
@@ -52,56 +60,21 @@ def with_top_row(lower: DFA) -> DFA:
     return minimal(lower.order + 1, explore(start, moves, lambda state: state[0] in final and state[1] == 0))
 
 
-class _Matcher:
-    """Follows all partial matches of many groups as one integer, with a bit for each of their columns."""
+def avoiding(automaton: DFA, groups: Sequence[Group], threads: Threads = ONE_THREAD) -> DFA:
+    """The arrays of `automaton` in which, padded with solid columns, no group occurs.
 
-    def __init__(self, groups: Sequence[Group], letters: Iterable[int]) -> None:
-        self.first = self.last = at = 0
-        for group in groups:
-            self.first |= 1 << at
-            at += group.width
-            self.last |= 1 << (at - 1)
-        care, want = np.array([mask for group in groups for mask in group.masks]).T
-        self.fits = {
-            letter: int.from_bytes(np.packbits(care & letter == want, bitorder="little").tobytes(), "little")
-            for letter in {0, *letters}
-        }
-        self.widest = max(group.width for group in groups)
-
-    def through_padding(self, matches: int) -> int | None:
-        """The partial matches after endless solid columns, or None if one completes on the way."""
-        while not matches & self.last:
-            after = (matches << 1 | self.first) & self.fits[0]
-            if after == matches:
-                return matches
-            matches = after
-        return None
-
-    def completable(self, automaton: DFA) -> list[int]:
-        """For each state, the partial matches that some path from it completes."""
-        offsets, letters, targets, _ = table_of(automaton)
-        fits = np.zeros(1 << automaton.order, object)
-        fits[list(self.fits)] = list(self.fits.values())
-        edge_fits, useful = fits[letters], np.full(automaton.states, self.last, object)
-        for _ in range(self.widest - 1):
-            # Every state has an edge, as reduceat needs: an accepted array can always take a solid column.
-            onward = np.bitwise_or.reduceat(useful[targets] & edge_fits, offsets[:-1])
-            useful = (onward & ~self.first) >> 1 | self.last
-        return list(useful)
-
-
-def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
-    """The arrays of `automaton` in which, padded with solid columns, no group occurs."""
-    if not automaton.edges:
-        return automaton
-    matcher = _Matcher(groups, set(table_of(automaton).letters.tolist()))
-    padded = matcher.through_padding(0)
-    if padded is None:
+    A state is one of `automaton`, and those partial matches that some path from it completes.
+    """
+    table = table_of(automaton)
+    matcher = Matcher(groups, np.flatnonzero(np.bincount(table.letters)).tolist())
+    if not automaton.edges or matcher.in_padding & matcher.last:
         return DFA(automaton.order, [], [])
+    if automaton.edges > _SMALL_EDGES:
+        return minimal(automaton.order, automata.avoid_kernel.product(table, matcher, threads), threads)
     first, last, useful, final = (
         matcher.first,
         matcher.last,
-        matcher.completable(automaton),
+        _completable(automaton, matcher),
         set(automaton.accepting),
     )
     rows = [
@@ -118,6 +91,18 @@ def avoiding(automaton: DFA, groups: Sequence[Group]) -> DFA:
         ]
 
     def accepts(state: tuple[int, int]) -> bool:
-        return state[0] in final and matcher.through_padding(state[1]) is not None
+        return state[0] in final and not state[1] & matcher.completed_by_padding
 
-    return minimal(automaton.order, explore((0, padded), moves, accepts))
+    return minimal(automaton.order, explore((0, matcher.in_padding), moves, accepts))
+
+
+def _completable(automaton: DFA, matcher: Matcher) -> list[int]:
+    offsets, letters, targets, _ = table_of(automaton)
+    fits = np.zeros(1 << automaton.order, object)
+    fits[list(matcher.fits)] = list(matcher.fits.values())
+    edge_fits, useful = fits[letters], np.full(automaton.states, matcher.last, object)
+    for _ in range(matcher.widest - 1):
+        # Every state has an edge, as reduceat needs: an accepted array can always take a solid column.
+        onward = np.bitwise_or.reduceat(useful[targets] & edge_fits, offsets[:-1])
+        useful = (onward & ~matcher.first) >> 1 | matcher.last
+    return list(useful)

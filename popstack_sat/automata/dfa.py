@@ -8,9 +8,11 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from popstack_sat import limits
-from popstack_sat.automata.minimise import Table, minimise
+from popstack_sat.automata.minimise import minimise
+from popstack_sat.automata.table import Table
 from popstack_sat.errors import GaveUpError, InputError, excerpt, natural
 from popstack_sat.plans.array import Segment
+from popstack_sat.runtime.threads import ONE_THREAD, Threads
 
 State = TypeVar("State", bound=Hashable)
 
@@ -98,9 +100,7 @@ class DFA:
 
     @cached_property
     def _rows(self) -> list[dict[int, int]]:
-        letters, targets = self._table.letters.tolist(), self._table.targets.tolist()
-        bounds = pairwise(self._table.offsets.tolist())
-        return [dict(zip(letters[first:stop], targets[first:stop], strict=True)) for first, stop in bounds]
+        return self._table.rows()
 
     def transitions(self) -> Iterator[tuple[int, int, int]]:
         """Every edge as (source, column code, target), in increasing order."""
@@ -205,7 +205,7 @@ def from_canonical(order: int, table: Table) -> DFA:
     return DFA._wrap(order, table)
 
 
-def minimal(order: int, table: Table, threads: int = 1) -> DFA:
+def minimal(order: int, table: Table, threads: Threads = ONE_THREAD) -> DFA:
     return from_canonical(order, minimise(table, threads))
 
 

@@ -2,16 +2,18 @@
 
 import operator
 import random
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from itertools import islice, permutations
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import permutations
 from math import factorial
 from typing import Any, SupportsIndex
 
+import numpy as np
+
 from popstack_sat import limits
-from popstack_sat.automata.dfa import DFA, rows_of
-from popstack_sat.automata.minimise import Array
-from popstack_sat.automata.walks import accepted_arrays, completions
+from popstack_sat.automata.dfa import DFA, table_of
+from popstack_sat.automata.table import Array
+from popstack_sat.automata.walks import accepted_arrays, layered_counts, product
 from popstack_sat.errors import InputError, LimitError, excerpt, natural
 from popstack_sat.plans.array import OperationArray
 from popstack_sat.plans.permutation import Permutation
@@ -25,19 +27,37 @@ class SortablePermutations:
     def __init__(
         self, plans: DFA, length: int, progress: Progress = silent, *, order: int | None = None
     ) -> None:
-        """`order` is that of `plans`, or a higher one that sorts nothing more."""
-        self._plans, self._progress = plans, progress
+        """`plans` has all lengths, or this one.
+
+        `order` is theirs, or a higher one that sorts nothing more.
+        """
+        self._plans, self._table, self._progress = plans, table_of(plans), progress
         self.order = plans.order if order is None else order
         self.length = natural(length, "the length", most=limits.SAMPLE_LENGTH)
 
     @cached_property
     def _completions(self) -> list[Array]:
+        """Entry m: how many words of m letters a state accepts, if a plan can be there with m to go."""
+        if self._table.is_layered():
+            return [layered_counts(self._table)] * (self.length + 2)
         require_rankable(self._plans.order, self.length, self._plans.states)
-        table = []
-        for vector in islice(completions(self._plans), self.length + 2):
-            table.append(vector)
-            self._progress(f"order {self.order}: counting completions", len(table), self.length + 2)
-        return table
+        # Machine words may wrap round in the other entries, which does not disturb these.
+        vectors = [
+            self._table.accepting.astype(np.int64).astype(
+                np.int64 if self.length <= limits.ONE_LENGTH else object
+            )
+        ]
+        while len(vectors) < self.length + 2:
+            self._progress(f"order {self.order}: counting completions", len(vectors), self.length + 2)
+            vectors.append(product(self._table, vectors[-1]))
+        return vectors
+
+    @cached_property
+    def _row(self) -> Callable[[int], list[tuple[int, int]]]:
+        return lru_cache(1 << 16)(self._table.row)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_row"}
 
     @property
     def count(self) -> int:
@@ -47,12 +67,12 @@ class SortablePermutations:
     def unrank(self, rank: int) -> Permutation:
         rank, state, word = self._checked(rank), 0, []
         for ahead in reversed(self._completions[:-1]):
-            for letter, target in rows_of(self._plans)[state].items():
+            for letter, target in self._row(state):
                 if rank < ahead[target]:
                     word.append(letter)
                     state = target
                     break
-                rank -= ahead[target]
+                rank -= int(ahead[target])
         return self._permutation(word)
 
     def rank(self, permutation: Any) -> int:
@@ -61,8 +81,8 @@ class SortablePermutations:
             raise InputError(f"expected a permutation of length {self.length}, not {plan.length}")
         state = rank = 0
         for code, ahead in zip(plan.encoding, reversed(self._completions[:-1]), strict=True):
-            row = rows_of(self._plans)[state]
-            rank += sum(ahead[target] for letter, target in row.items() if letter < code)
+            row = dict(self._row(state))
+            rank += sum(int(ahead[target]) for letter, target in row.items() if letter < code)
             state = row[code]
         return rank
 
@@ -122,7 +142,9 @@ class AllPermutations(SortablePermutations):
 
 
 def require_rankable(order: int, length: int, states: float) -> None:
-    size = states * length * (40 + length * (order + 1).bit_length() // 16)
+    size = (
+        states * length * (8 if length <= limits.ONE_LENGTH else 40 + length * (order + 1).bit_length() // 16)
+    )
     if size > limits.RANKING_BYTES:
         raise LimitError(
             f"ranking length {length:,} at order {order} needs a table of about "

@@ -1,89 +1,84 @@
-"""The column scan: the automaton of one order, straight from that of the order below."""
+"""The scan: the automaton of one order, straight from that of the order below. See docs/scan.md."""
 
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from popstack_sat import limits
-from popstack_sat.automata import scan_kernel
-from popstack_sat.automata.dfa import DFA, minimal, table_of
-from popstack_sat.automata.minimise import Array, Table, offsets_of
+from popstack_sat.automata import breadth_first, facts
+from popstack_sat.automata.breadth_first import MOVES, Moves, room_for
+from popstack_sat.automata.cells import Cells
+from popstack_sat.automata.dfa import DFA, explore, minimal, rows_of, table_of
+from popstack_sat.automata.table import TABLE, Array, Table
+from popstack_sat.automata.two_copies import two_copies
 from popstack_sat.errors import natural
+from popstack_sat.runtime.compiled import kernel
 from popstack_sat.runtime.progress import Progress, silent
-
-_PIECE = 4096  # states for one call of the kernel
-_PIECES_A_THREAD = 4
+from popstack_sat.runtime.threads import Threads
 
 
-def scan(lower: DFA, threads: int = 1, progress: Progress = silent) -> DFA:
-    """The sorting plans of order k, given those of order k - 1."""
-    order = natural(lower.order + 1, "the order of the scan", most=limits.SCAN_ORDER)
-    table = _Scan(order, table_of(lower)).explore(threads, progress)
-    progress(f"order {order}: minimising {len(table.accepting):,} states", 0, None)
-    return minimal(order, table, threads)
+def scan(lower: DFA, jobs: int = 1, progress: Progress = silent) -> DFA:
+    """The sorting plans of order k, given those of order k - 1: of all lengths, or of one."""
+    order = natural(lower.order + 1, "the order of the scan", most=limits.AUTOMATON_ORDER)
+
+    def counter(name: str) -> Callable[[int], None]:
+        return lambda done: progress(f"order {order}: {name}", done, None)
+
+    with Threads(jobs) as threads:
+        product = two_copies(lower, threads, progress)
+        if order == 1:
+            return product
+        if order == 2:
+            product = _without_seeds(product)
+        cells = Cells(order)
+        frames = _frames(table_of(product), cells, threads, counter("scanning frames"))
+        del product
+        counter("finding the facts that matter")(0)
+        useful = facts.useful_facts(frames, cells, threads)
+        table = facts.survivors(frames, cells, useful, threads, counter("scanning states"))
+        del frames, cells, useful
+        counter(f"minimising {table.states:,} states")(0)
+        return minimal(order, table, threads)
 
 
-class _Scan:
-    """Breadth-first search. Threads expand pieces of the queue; one thread numbers the new states."""
+def _without_seeds(arrays: DFA) -> DFA:
+    """No `d` over `d`, and no `ddd` in row 2. From order 3 on, the upper copy sees to that."""
+    rows, final = rows_of(arrays), set(arrays.accepting)
 
-    def __init__(self, order: int, lower: Table) -> None:
-        self.order = order
-        # Copies, because the kernel's signature takes writable arrays.
-        self.lower = Table(*(array.copy() for array in lower))
-        # State 0 reads the first solid column and stays out of the index, where 0 means "free".
-        self.states = np.zeros((2, scan_kernel.WORDS), np.int64)
-        self.states[1, 0] = lower.targets[0]
-        self.count = 2
-        self.index = np.zeros(0, np.int32)
-        self._reserve(0)
+    def moves(state: tuple[int, int]) -> Iterator[tuple[int, tuple[int, int]]]:
+        for column, target in rows[state[0]].items():
+            run = state[1] + 1 if column & 1 else 0
+            if column != 0b11 and run < 3:
+                yield column, (target, run)
 
-    def explore(self, threads: int, progress: Progress) -> Table:
-        degrees, letters, targets = [np.ones(1, np.int32)], bytearray(2), bytearray(np.int32(1).tobytes())
-        done = 1
-        with ThreadPoolExecutor(threads) as pool:
-            while done < self.count:
-                progress(f"order {self.order}: scanning states", done, None)
-                stop = min(self.count, done + _PIECE * _PIECES_A_THREAD * threads)
-                pieces = list(pool.map(self._expand, pairwise([*range(done, stop, _PIECE), stop])))
-                for piece_degrees, piece_letters, piece_targets, unknown in pieces:
-                    self._reserve(len(unknown))
-                    self.count = scan_kernel.register(
-                        self.index, self.states, self.count, piece_targets, unknown
-                    )
-                    degrees.append(piece_degrees)
-                    # A bytearray grows in place, where joining pieces at the end would double the peak.
-                    letters += piece_letters.data
-                    targets += piece_targets.data
-                done = stop
-        solid = self.states[: self.count, 0] >> scan_kernel.COLUMN_SHIFT & scan_kernel.COLUMN_MASK == 0
-        solid[0] = False
-        offsets = offsets_of(np.concatenate(degrees))
-        return Table(offsets, np.frombuffer(letters, np.uint16), np.frombuffer(targets, np.int32), solid)
+    return minimal(2, explore((0, 0), moves, lambda state: state[0] in final))
 
-    def _expand(self, piece: tuple[int, int]) -> tuple[Array, Array, Array, Array]:
-        first, stop = piece
-        offsets, lower_letters, lower_targets, _ = self.lower
-        lower = self.states[first:stop, 0] & 0xFFFFFFFF
-        room = 2 * int((offsets[lower + 1] - offsets[lower]).sum())
-        degrees, letters, targets = (
-            np.empty(stop - first, np.int32),
-            np.empty(room, np.uint16),
-            np.empty(room, np.int32),
-        )
-        unknown = np.empty((room, scan_kernel.WORDS), np.int64)
-        edges, misses = scan_kernel.expand(
-            self.order, offsets, lower_letters, lower_targets, self.index, self.states, first,
-            degrees, letters, targets, unknown,
-        )  # fmt: skip
-        return degrees, letters[:edges], targets[:edges], unknown[:misses]
 
-    def _reserve(self, more: int) -> None:
-        """Make room for `more` states, with the index at most half full."""
-        needed = self.count + more
-        if 2 * needed > len(self.index):
-            room = 1 << needed.bit_length()
-            states = np.empty((room, scan_kernel.WORDS), np.int64)
-            states[: self.count] = self.states[: self.count]
-            self.states, self.index = states, np.zeros(2 * room, np.int32)
-            scan_kernel.reindex(self.index, self.states, self.count)
+def _frames(product: Table, cells: Cells, threads: Threads, reached: Callable[[int], None]) -> Table:
+    """A frame's key is its geometry and its state of `product`. The letters are the numbers of cells."""
+
+    def moves(keys: Array) -> Moves:
+        found = room_for(product, keys[:, 0] & 0xFFFFFFFF, words=1)
+        wanted = np.empty_like(found.keys)
+        edges = _moves(*product, keys, *found, wanted)
+        numbers, geometries = cells.numbers(wanted[:edges])
+        found.keys[:edges, 0] |= geometries << 32
+        return found._replace(letters=numbers)
+
+    return breadth_first.explore([0], moves, threads, reached, layered=product.is_layered())
+
+
+@kernel(f"int64({TABLE}, const int64[:, :], {MOVES}, int64[:, :])")
+def _moves(
+    offsets: Array, letters: Array, targets: Array, accepting: Array, keys: Array,
+    new_accepting: Array, new_degrees: Array, _: Array, new_keys: Array, cells: Array,
+) -> int:  # fmt: skip
+    """Write the edges with no geometry in their keys yet, and the keys of their cells."""
+    edges = 0
+    for at in range(len(keys)):
+        geometry, state = keys[at, 0] >> 32, keys[at, 0] & 0xFFFFFFFF
+        new_accepting[at], new_degrees[at] = accepting[state], offsets[state + 1] - offsets[state]
+        for edge in range(offsets[state], offsets[state + 1]):
+            new_keys[edges, 0], cells[edges, 0] = targets[edge], geometry << 16 | letters[edge]
+            edges += 1
+    return edges

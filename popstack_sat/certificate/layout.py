@@ -1,13 +1,13 @@
 """The files of a certificate, and reading them as a stranger's data."""
 
 import hashlib
+import io
 import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
 from popstack_sat import limits
 from popstack_sat.errors import InputError, LimitError, excerpt, located, natural
@@ -15,10 +15,12 @@ from popstack_sat.formats import documents
 from popstack_sat.formats.text import decode
 from popstack_sat.runtime import system
 
-VERSION = 1
+VERSION = 2
+DRAT_ORDER = 8  # the last whose proofs are kept as DRAT too
 MANIFEST, AUTOMATON, FUNCTION = "manifest.json", "automaton.json", "function.json"
 CLAIMS = ("soundness", "completeness")
 _MANIFEST_BYTES = 1 << 20
+_MANIFEST_KEYS = ("format", "version", "order", "tools", "windows", "sha256")
 
 
 class UnreadableError(InputError):
@@ -33,10 +35,23 @@ def claim_name(order: int, claim: str, suffix: str) -> str:
     return f"order-{order}-{claim}.{suffix}"
 
 
-def file_names(order: int) -> list[str]:
+def claim_suffixes(order: int, version: int) -> tuple[str, ...]:
+    return (
+        ("cnf", "drat")
+        if version == 1
+        else ("cnf", "lrat", "drat")
+        if order <= DRAT_ORDER
+        else ("cnf", "lrat")
+    )
+
+
+def file_names(order: int, version: int) -> list[str]:
     """Every file but the manifest. Names follow from the order, and are never taken from a manifest."""
     claims = [
-        claim_name(k, claim, end) for k in range(2, order + 1) for claim in CLAIMS for end in ("cnf", "drat")
+        claim_name(k, claim, end)
+        for k in range(2, order + 1)
+        for claim in CLAIMS
+        for end in claim_suffixes(k, version)
     ]
     return [*map(catalog_name, range(order + 1)), *claims, AUTOMATON, FUNCTION]
 
@@ -51,6 +66,8 @@ class Manifest:
     order: int
     windows: dict[int, int]  # the cells of each order's soundness window; any number is sound
     sha256: dict[str, str]
+    version: int = VERSION
+    other_keys: tuple[str, ...] = ()
 
     def dumps(self, tools: dict[str, str]) -> str:
         body = {"order": self.order, "tools": tools, "windows": self.windows, "sha256": self.sha256}
@@ -65,42 +82,43 @@ class Manifest:
         text = decode(read(folder, MANIFEST), MANIFEST)
         with located(MANIFEST):
             document = documents.loads(text, "certificate", VERSION)
-            order = natural(
-                documents.field(document, "order", int), "the order", most=limits.CERTIFICATE_ORDER
-            )
+            version = document["version"]
+            most = DRAT_ORDER if version == 1 else limits.CERTIFICATE_ORDER
+            order = natural(documents.field(document, "order", int), "the order", most=most)
             hashes, stated = (
                 documents.field(document, "sha256", dict),
                 documents.field(document, "windows", dict),
             )
-            if strays := hashes.keys() - set(file_names(order)):
+            if strays := hashes.keys() - set(file_names(order, version)):
                 raise InputError(f"{excerpt(min(strays))} is not a file of a certificate of order {order}")
             windows = {
                 k: natural(documents.field(stated, str(k), int), "a window", least=1, most=widest_window(k))
                 for k in range(2, order + 1)
             }
-            return cls(
-                order, windows, {name: documents.field(hashes, name, str) for name in file_names(order)}
-            )
+            others = [key for key in document if key not in _MANIFEST_KEYS]
+            others += [key for key in stated if key not in map(str, windows)]
+            hashes = {name: documents.field(hashes, name, str) for name in file_names(order, version)}
+            return cls(order, windows, hashes, version, tuple(others))
 
 
 def read(folder: Path, name: str) -> bytes:
-    with _opened(folder, name) as (file, size):
+    with opened(folder, name) as (file, size):
         return file.read(size)
 
 
 def require_readable(folder: Path, name: str) -> None:
-    with _opened(folder, name):
+    with opened(folder, name):
         pass
 
 
 @contextmanager
-def _opened(folder: Path, name: str) -> Iterator[tuple[BinaryIO, int]]:
+def opened(folder: Path, name: str) -> Iterator[tuple[io.BufferedReader, int]]:
     """A regular file of the folder, within the limit on size. Links could lead outside, and are refused."""
     most = (
         _MANIFEST_BYTES
         if name == MANIFEST
         else limits.PROOF_BYTES
-        if name.endswith(".drat")
+        if name.endswith((".drat", ".lrat"))
         else limits.FILE_BYTES
     )
     try:
@@ -111,13 +129,15 @@ def _opened(folder: Path, name: str) -> Iterator[tuple[BinaryIO, int]]:
             )
         if status.st_size > most:
             raise LimitError(f"{name} in {folder} is larger than the limit of {most >> 20:,} MiB")
-        with open(os.open(folder / name, system.STRANGERS_FILE), "rb") as file:
-            yield file, status.st_size
+        descriptor = os.open(folder / name, system.STRANGERS_FILE)
     except FileNotFoundError:
         raise UnreadableError(f"{name} is missing from {folder}") from None
     except OSError as error:
         raise UnreadableError(f"cannot read {name} in {folder}: {error.strerror}") from None
+    with open(descriptor, "rb") as file:
+        yield file, status.st_size
 
 
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def digest(folder: Path, name: str) -> str:
+    with opened(folder, name) as (file, _):
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,29 +1,26 @@
-"""Checking a certificate, link by link. No solver runs. docs/certificates.md says what this proves."""
+"""Checking a certificate: its links, side by side, up to the first that fails. No solver runs."""
 
-import re
-from collections.abc import Callable, Iterator
+import hashlib
+from collections.abc import Callable, Generator
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
-from flint import fmpz_poly
-
-from popstack_sat import limits
-from popstack_sat.automata.avoid import extended
-from popstack_sat.automata.dfa import solid_columns
-from popstack_sat.automata.walks import exact_counts
+from popstack_sat.automata.dfa import DFA
 from popstack_sat.certificate import layout
-from popstack_sat.certificate.checkers import Checker, checker
-from popstack_sat.cnf import obligations
-from popstack_sat.cnf.formula import Formula
-from popstack_sat.errors import InputError, excerpt, natural
-from popstack_sat.formats import automaton_json, catalog_json, dimacs, documents, function_json
-from popstack_sat.formats.text import decode
-from popstack_sat.plans.group import Catalog, seed_groups
+from popstack_sat.certificate.checkers import checker
+from popstack_sat.certificate.links import Broken, Links
+from popstack_sat.errors import InputError, LimitError
+from popstack_sat.formats import documents
+from popstack_sat.plans.group import Catalog
 from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.store import Key, Store
 from popstack_sat.runtime.tasks import tell
-from popstack_sat.runtime.workers import Workers
+from popstack_sat.runtime.workers import IN_PROCESS, Workers
+
+_WORTH_WORKERS = 8  # the order
+_NOTHING = Store(None)
 
 
 @dataclass(frozen=True)
@@ -48,129 +45,82 @@ class Verification:
         return self.verified
 
 
-class _Broken(Exception):
-    """A link does not hold."""
-
-
-def verified(folder: Path, program: str | None, workers: Workers, progress: Progress) -> Verification:
-    """`verify` in a worker, since checkers and FLINT cannot be interrupted."""
-    small = program is None and layout.Manifest.read(folder).order <= 4
-    return workers.call(partial(verify, folder, program, tell), progress, small=small)
-
-
-def verify(folder: Path, program: str | None = None, progress: Progress = silent) -> Verification:
+def verify(
+    folder: Path,
+    program: str | None = None,
+    workers: Workers = IN_PROCESS,
+    progress: Progress = silent,
+    store: Store = _NOTHING,
+) -> Verification:
+    """Only `certify` gives a `store`. It keeps the links that held, so that an interrupted run can resume."""
     manifest = layout.Manifest.read(folder)
     # A missing or oversized file is bad input and not a verdict, so all are looked at first.
-    for name in layout.file_names(manifest.order):
+    for name in layout.file_names(manifest.order, manifest.version):
         layout.require_readable(folder, name)
-    links = []
-    for name, check in _Chain(folder, manifest, checker(program), progress).links():
-        progress(f"verifying {name}", 0, None)
-        try:
-            links.append(Link(name, True, check()))
-        except (documents.NewerVersionError, layout.UnreadableError):
-            raise
-        except (_Broken, InputError) as error:
-            links.append(Link(name, False, str(error)))
-            break
-    return Verification(manifest.order, tuple(links))
+    found = []
+    with closing(
+        _chain(Links(folder, manifest, checker(program, manifest.version)), workers, progress, store)
+    ) as links:
+        for link in links:
+            found.append(link)
+            if not link.holds:
+                break
+    return Verification(manifest.order, tuple(found))
 
 
-class _Chain:
-    """Each method checks one link, and says what it found or raises _Broken."""
+def _chain(links: Links, workers: Workers, progress: Progress, store: Store) -> Generator[Link, None, None]:
+    order, jobs = links.manifest.order, workers.jobs
+    progress("verifying the hashes and the catalogs", 0, None)
+    yield _link("hashes", links.hashes)
+    catalogs: list[Catalog] = []
+    read: list[Link] = []
+    while len(read) <= order and all(link.holds for link in read):
+        read.append(_link(f"order {len(read)} catalog", partial(links.catalog, len(read), catalogs)))
+    good = sum(link.holds for link in read)
+    claims: dict[str, Callable[[], str]] = {}
+    for k in range(2, good):
+        claims[f"order {k} soundness"] = partial(links.soundness, catalogs[k - 1], catalogs[k])
+        claims[f"order {k} completeness"] = partial(links.completeness, catalogs[k])
+    tasks = [partial(_remembered, links, store, name, check) for name, check in claims.items()]
+    if good > order:
+        tasks.append(partial(_last_links, links, store, catalogs, jobs))
+    # The files and the checker are on this machine, so a cluster is no use.
+    with closing(workers.run_locally(tasks, progress, small=order < _WORTH_WORKERS)) as results:
+        for k, catalog in enumerate(read):
+            yield catalog
+            for _ in layout.CLAIMS if k >= 2 else ():
+                progress(f"verifying the proofs of order {k}", 0, None)
+                yield from next(results)
+        yield from next(results)
 
-    def __init__(self, folder: Path, manifest: layout.Manifest, check: Checker, progress: Progress) -> None:
-        self.folder, self.manifest, self.check, self.progress = folder, manifest, check, progress
-        self.catalogs: list[Catalog] = []
-        self.plans = solid_columns()
 
-    def links(self) -> Iterator[tuple[str, Callable[[], str]]]:
-        yield "hashes", self.hashes
-        for order in range(self.manifest.order + 1):
-            yield f"order {order} catalog", partial(self.catalog, order)
-            if order >= 2:
-                yield f"order {order} soundness", partial(self.soundness, order)
-                yield f"order {order} completeness", partial(self.completeness, order)
-        yield "automaton", self.automaton
-        yield "function", self.function
+def _last_links(links: Links, store: Store, catalogs: list[Catalog], jobs: int) -> list[Link]:
+    built: list[DFA] = []
+    automaton = _link("automaton", partial(links.automaton, catalogs, built, jobs, tell))
+    if not automaton.holds:
+        return [automaton]
+    return [automaton, _link("function", partial(links.function, built[0], jobs, tell, store))]
 
-    def hashes(self) -> str:
-        for name, expected in self.manifest.sha256.items():
-            if layout.digest(layout.read(self.folder, name)) != expected:
-                raise _Broken(f"{name} does not have the hash in the manifest")
-        return f"{len(self.manifest.sha256)} files match the manifest"
 
-    def catalog(self, order: int) -> str:
-        catalog = catalog_json.loads(self._text(layout.catalog_name(order)))
-        natural(len(catalog), "the number of groups", most=limits.CERTIFICATE_GROUPS)
-        if (catalog.order, catalog.kind) != (order, "reduced"):
-            raise _Broken(f"it is not a reduced catalog of order {order}")
-        self.catalogs.append(catalog)
-        if order < 2:
-            if catalog.groups:
-                raise _Broken("it has groups, but every array of this order is a plan")
-            return "empty: every array of this order is a plan"
-        present = set(catalog)
-        for group in (*seed_groups(order), *(group.padded(above=1) for group in self.catalogs[-2])):
-            if group not in present:
-                raise _Broken(f"it lacks {group}, which is a seed or comes from order {order - 1}")
-        return f"{len(catalog)} groups, with the two seeds and all of order {order - 1}"
+def _remembered(links: Links, store: Store, name: str, check: Callable[[], str]) -> list[Link]:
+    everything = repr((name, links.manifest, vars(links.checker)))
+    key: Key = {
+        "kind": "link",
+        "order": links.manifest.order,
+        "of": hashlib.sha256(everything.encode()).hexdigest(),
+    }
+    if (detail := store.get(key)) is not None:
+        return [Link(name, True, detail.decode())]
+    link = _link(name, check)
+    if link.holds:
+        store.put(key, link.detail.encode())
+    return [link]
 
-    def soundness(self, order: int) -> str:
-        groups = self.catalogs[order].beyond(self.catalogs[order - 1])
-        self._refuted(order, "soundness", obligations.soundness(order, groups, self.manifest.windows[order]))
-        return f"no plan has any of the {len(groups)} new groups"
 
-    def completeness(self, order: int) -> str:
-        self._refuted(order, "completeness", obligations.completeness(self.catalogs[order]))
-        return "every violation has a group"
-
-    def automaton(self) -> str:
-        for lower, catalog in zip(self.catalogs, self.catalogs[1:], strict=False):
-            self.plans = extended(self.plans, catalog.beyond(lower), self.progress)
-        if automaton_json.loads(self._text(layout.AUTOMATON)) != self.plans:
-            raise _Broken("it is not the automaton of the catalog")
-        self._says_no_more(layout.AUTOMATON, automaton_json.dumps(self.plans))
-        return f"rebuilt from the catalog: {self.plans.states} states, {self.plans.edges} edges"
-
-    def function(self) -> str:
-        function = function_json.loads(self._text(layout.FUNCTION))
-        if function.degree > self.plans.states:
-            raise _Broken("its degree exceeds the number of states")
-        terms, counts = self.plans.states + function.degree + 1, []
-        for count in islice(exact_counts(self.plans), terms):
-            counts.append(count)
-            self.progress("verifying function: counting walks", len(counts), terms)
-        numerator, denominator = fmpz_poly(list(function.numerator)), fmpz_poly(list(function.denominator))
-        if (denominator * fmpz_poly(counts)).truncate(terms) != numerator:
-            raise _Broken("its series is not the automaton's")
-        if numerator.gcd(denominator).degree() > 0:
-            raise _Broken("it is not in lowest terms")
-        self._says_no_more(layout.FUNCTION, function_json.dumps(function))
-        return f"degree {function.degree}, in lowest terms, proved by {terms} exact terms"
-
-    def _refuted(self, order: int, claim: str, rebuilt: Formula) -> None:
-        formula_name, proof_name = (layout.claim_name(order, claim, end) for end in ("cnf", "drat"))
-        stored = [
-            line for line in self._text(formula_name).splitlines(keepends=True) if not line.startswith("c")
-        ]
-        if stored != [line for line in dimacs.lines(rebuilt) if not line.startswith("c")]:
-            raise _Broken(f"{formula_name} is not the formula that the catalog gives")
-        proof = self._text(proof_name)
-        # Checkers pass any proof, even an empty one, of a formula that propagation alone refutes.
-        if proof.rstrip().rpartition("\n")[2].strip() != "0":
-            raise _Broken(f"{proof_name} does not end with the empty clause")
-        if re.search(r"[^-0-9d \t\n]|[0-9]{9}", proof):
-            raise _Broken(f"{proof_name} is not plain text DRAT")
-        if (objection := self.check(rebuilt, proof)) is not None:
-            raise _Broken(f"the checker rejects {proof_name}: {objection}")
-
-    def _says_no_more(self, name: str, checked: str) -> None:
-        """A reader takes every key of a verified file as true."""
-        expected = documents.parse(checked)
-        for key, value in documents.parse(self._text(name)).items():
-            if key not in expected or value != expected[key]:
-                raise _Broken(f"{name} states {excerpt(key)}, which is not what was checked")
-
-    def _text(self, name: str) -> str:
-        return decode(layout.read(self.folder, name), name)
+def _link(name: str, check: Callable[[], str]) -> Link:
+    try:
+        return Link(name, True, check())
+    except (documents.NewerVersionError, layout.UnreadableError, LimitError):
+        raise
+    except (Broken, InputError) as error:
+        return Link(name, False, str(error))

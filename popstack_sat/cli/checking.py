@@ -20,7 +20,9 @@ from popstack_sat.cli.options import (
 from popstack_sat.errors import InputError
 
 _checker_option = click.option(
-    "--checker", metavar="PROGRAM", help="A DRAT checker such as drat-trim. Default: dratify."
+    "--checker",
+    metavar="PROGRAM",
+    help="An LRAT or DRAT checker, such as cake_lpr or drat-trim. Default: our own.",
 )
 _EXIT_CODES = {True: 0, False: 1, None: 3}
 
@@ -147,7 +149,7 @@ def certify(run: Run, order: int, directory: str, checker: str | None) -> int:
     return _report(run, popstack_sat.certify(order, directory, checker=checker, **run.options))
 
 
-@command("verify", "verify proof-4", shared=())
+@command("verify", "verify proof-4", shared=("jobs",))
 @click.argument("directory", metavar="DIR")
 @_checker_option
 def verify(run: Run, directory: str, checker: str | None) -> int:

@@ -59,7 +59,7 @@ encoding_option = click.option(
     "--encoding", metavar="NAME", help="inversions (default), one-hot, order or catalog."
 )
 prove_option = click.option(
-    "--prove", is_flag=True, help="Prove P_K(x) above order 6 too, where it is only checked."
+    "--prove", is_flag=True, help="Prove P_K(x) above order 8 too, where it is only checked."
 )
 
 _SHARED = {

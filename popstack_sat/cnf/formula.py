@@ -27,6 +27,10 @@ class Formula:
     def variable(self, *name: str | int) -> int:
         return self._numbers.setdefault(name, len(self._numbers) + 1)
 
+    def family(self, name: str) -> list[int]:
+        """The variables whose names begin so."""
+        return [number for (family, *_), number in self._numbers.items() if family == name]
+
     def add(self, axiom: str, clauses: Iterable[Clause]) -> None:
         before = len(self.clauses)
         self.clauses.extend(clauses)

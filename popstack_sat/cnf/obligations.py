@@ -4,8 +4,6 @@ Stored certificates hold proofs of exactly these clauses. A change to them, or t
 validity formula, needs a new certificate version, with the old builders kept for the old one.
 """
 
-from collections.abc import Sequence
-
 from popstack_sat.cnf.finder import finder
 from popstack_sat.cnf.formula import Formula
 from popstack_sat.cnf.validity import validity
@@ -14,9 +12,14 @@ from popstack_sat.errors import InputError
 from popstack_sat.plans.group import Catalog, Group
 
 
-def soundness(order: int, groups: Sequence[Group], length: int) -> Formula:
-    """Some group occurs at the centre of a window of `length` cells that could be part of a plan."""
-    window = validity(order, length)
+def new_groups(lower: Catalog, catalog: Catalog, version: int) -> tuple[Group, ...]:
+    """Those that the soundness formula is about."""
+    return catalog.beyond(lower) if version == 1 else catalog.beyond_both_copies(lower)
+
+
+def soundness(lower: Catalog, catalog: Catalog, length: int, version: int) -> Formula:
+    """Some new group occurs at the centre of a window of `length` cells that could be part of a plan."""
+    window, groups = validity(catalog.order, length), new_groups(lower, catalog, version)
     selectors = [window.formula.variable("occurs", number) for number in range(len(groups))]
     window.formula.add("some group occurs", [selectors])
     for selector, group in zip(selectors, groups, strict=True):
@@ -26,12 +29,23 @@ def soundness(order: int, groups: Sequence[Group], length: int) -> Formula:
         window.formula.add(
             "a group that occurs sets its bars", ([-selector, literal] for literal in literals)
         )
-    return window.formula
+    if version > 1:
+        for group in lower:
+            for copy in (group.padded(above=1), group.padded(below=1)):
+                window.formula.add("no group of the order below occurs", avoided(window, copy))
+    return _ordered(window.formula, version)
 
 
-def completeness(catalog: Catalog) -> Formula:
+def completeness(catalog: Catalog, version: int) -> Formula:
     """A violation at a bar of row 1 has no group in its window."""
     window = finder(catalog.order)
     for group in catalog:
         window.formula.add("no group occurs", avoided(window, group))
-    return window.formula
+    return _ordered(window.formula, version)
+
+
+def _ordered(formula: Formula, version: int) -> Formula:
+    """A unit clause makes the prover derive clauses while it reads, which would shift the later numbers."""
+    if version > 1:
+        formula.clauses.sort(key=lambda clause: len(clause) == 1)
+    return formula

@@ -3,15 +3,17 @@
 import numpy as np
 
 from popstack_sat.automata.dfa import DFA, from_canonical, table_of
-from popstack_sat.automata.minimise import Array, Table
+from popstack_sat.automata.table import Array, Table
 
 _TABLE_TYPES = ("<i8", "<u2", "<i4", "?")
 
 
 def dump_automaton(automaton: DFA) -> bytes:
     sizes = np.array([automaton.order, automaton.states, automaton.edges], "<i8")
-    arrays = (array.astype(kind) for array, kind in zip(table_of(automaton), _TABLE_TYPES, strict=True))
-    return b"".join(array.tobytes() for array in (sizes, *arrays))
+    arrays = (
+        array.astype(kind, copy=False) for array, kind in zip(table_of(automaton), _TABLE_TYPES, strict=True)
+    )
+    return b"".join(array.data for array in (sizes, *arrays))
 
 
 def load_automaton(data: bytes) -> DFA:

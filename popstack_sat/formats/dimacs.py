@@ -22,5 +22,10 @@ def lines(
     yield from map(_terminated, formula.clauses)
 
 
+def body(formula: Formula) -> str:
+    """The header and the clauses, with no comment."""
+    return f"p cnf {formula.variables} {len(formula.clauses)}\n" + "".join(map(_terminated, formula.clauses))
+
+
 def _terminated(numbers: Sequence[int]) -> str:
     return " ".join(map(str, (*numbers, 0))) + "\n"

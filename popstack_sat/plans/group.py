@@ -144,6 +144,11 @@ class Catalog:
         inherited = {group.padded(above=1) for group in lower}
         return tuple(group for group in self.groups if group not in inherited)
 
+    def beyond_both_copies(self, lower: "Catalog") -> tuple[Group, ...]:
+        """The groups that are not those of the order below, with a blank row over them or under them."""
+        upper = {group.padded(below=1) for group in lower}
+        return tuple(group for group in self.beyond(lower) if group not in upper)
+
     def accepts(self, array: OperationArray) -> bool:
         """Whether `array` avoids the catalog."""
         _require_array(array, self.order)

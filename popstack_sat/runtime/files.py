@@ -2,6 +2,8 @@
 
 import contextlib
 import os
+import shutil
+import tempfile
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
@@ -27,6 +29,14 @@ def write_atomically(path: Path, parts: Iterable[bytes | memoryview]) -> None:
     """Readers see the old file or the whole new one, whenever the writer dies."""
     with unfinished(path) as draft, draft.open("r+b") as file:
         file.writelines(parts)
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A private folder, which goes when the block ends or the job is abandoned."""
+    folder = Path(tempfile.gettempdir(), f"popstack-sat-{os.urandom(8).hex()}")
+    with undone_at_the_end(partial(shutil.rmtree, folder, ignore_errors=True), partial(folder.mkdir, 0o700)):
+        yield folder
 
 
 def _remove(path: Path) -> None:

@@ -56,6 +56,10 @@ class Store:
         self.discard(key)
         return None
 
+    def has(self, key: Key) -> bool:
+        """Whether there is an entry. It may yet turn out to be damaged."""
+        return self.folder is not None and os.path.exists(self.folder / _name(key))
+
     def put(self, key: Key, payload: bytes) -> bool:
         """Store an entry, and say whether that worked."""
         if self.folder is None:

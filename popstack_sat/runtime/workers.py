@@ -52,9 +52,16 @@ class Workers:
         return self.run_locally(tasks, heard)
 
     def run_locally(
-        self, tasks: Iterable[Task[Result]], heard: Listener = silent, seconds: float | None = None
+        self,
+        tasks: Iterable[Task[Result]],
+        heard: Listener = silent,
+        *,
+        small: bool = False,
+        seconds: float | None = None,
     ) -> Generator[Result, None, None]:
-        """As `run`, but always in workers on this machine, for tasks that need its files or programs."""
+        """As `run`, but never on a cluster, for tasks that need this machine's files or programs."""
+        if small and seconds is None:
+            return (listened_to(task, heard) for task in tasks)
         return _results(runtime.pool.LocalPool(self.jobs, self._idle), tasks, heard, seconds)
 
     def call(
@@ -70,9 +77,7 @@ class Workers:
         Solvers and FLINT do not return to Python to look at signals or clocks, and they abort the process
         when memory runs out. A worker can be killed, and can be lost.
         """
-        if small and seconds is None:
-            return listened_to(task, heard)
-        with closing(self.run_locally([task], heard, seconds)) as results:
+        with closing(self.run_locally([task], heard, small=small, seconds=seconds)) as results:
             return next(results)
 
     def __enter__(self) -> Self:

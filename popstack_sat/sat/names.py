@@ -14,7 +14,7 @@ SOLVERS = (
 )
 # The defaults follow the measurements in experiments/README.md.
 DEFAULT_SOLVER = "minisat22"
-DEFAULT_PROVER = "cadical195"
+LRAT_PROVER = "cadical300"  # the only one that writes hints
 
 _ALIASES = {"cadical": "cadical195", "glucose": "glucose4", "minisat": "minisat22"}
 _REFUSED = {
@@ -26,7 +26,7 @@ _REFUSED = {
 def solver_name(name: str | None, *, proofs: bool = False) -> str:
     """The full name of a solver that can do the job."""
     if name is None:
-        return DEFAULT_PROVER if proofs else DEFAULT_SOLVER
+        return LRAT_PROVER if proofs else DEFAULT_SOLVER
     full = _ALIASES.get(str(name).lower(), str(name).lower())
     offered = [solver for solver in SOLVERS if not (proofs and solver == "minisat22")]
     if full in offered:

@@ -17,6 +17,7 @@ from popstack_sat.sat.solvers import Solver, minimal_core
 
 REVISION = 1  # part of the cache key: raise it when a change alters the catalogs found
 _WORTH_WORKERS = 7
+_LARGE = 9  # lower orders are quick, and their catalogs stay as they were released
 _TOLD_AT_ONCE = 16
 
 Shrink = Callable[[Solver, Window, list[int]], list[int]]
@@ -46,7 +47,7 @@ def next_catalog(
     ]
     groups = dict.fromkeys(inherited)
     # The parts depend on the order alone, so the catalog does not depend on the workers.
-    parts = 1 if order < 6 else 2 if order < 9 else 4
+    parts = 1 if order < 6 else 2 if order < _LARGE else 8 << (order - _LARGE)
     tasks = [
         partial(_search_part, order, tuple(groups), solver, shrink, part, parts) for part in range(parts)
     ]
@@ -72,6 +73,12 @@ def _search_part(
     with ExitStack() as stack:
         search = stack.enter_context(Solver(name, window.formula.clauses))
         search.add(_other_parts_excluded(window, part, parts))
+        if order >= _LARGE:
+            # The upper copy covers the tokens that meet above the last row. Saying so spares the solver the
+            # proof.
+            search.add(
+                [-finder.meet(window, row, distance)] for row in window.rows[1:-1] for distance in (1, 2)
+            )
         for group in known:
             search.add(avoided(window, group))
         judges: dict[int, tuple[Solver, Window]] = {}

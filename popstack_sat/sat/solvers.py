@@ -17,13 +17,22 @@ _C_NAMES = {"glucose4": "glucose41", "glucose42": "glucose421"}
 class Solver:
     """An incremental solver."""
 
-    def __init__(self, name: str, clauses: Iterable[Clause], *, proofs: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        clauses: Iterable[Clause],
+        *,
+        proofs: bool = False,
+        settings: dict[str, int] | None = None,
+    ) -> None:
         options = {"with_proof": True} if proofs else {}
         name = solver_name(name, proofs=proofs)
         self._owner = pysat.solvers.Solver(name=name, **options)  # collecting it would delete the solver
         self._solver = self._owner.solver
-        handle = getattr(self._solver, name.rstrip("0123456789"))
-        self._solve = partial(getattr(pysolvers, f"{_C_NAMES.get(name, name)}_solve"), handle)
+        if settings:
+            self._solver.configure(settings)
+        self.handle = getattr(self._solver, name.rstrip("0123456789"))
+        self._solve = partial(getattr(pysolvers, f"{_C_NAMES.get(name, name)}_solve"), self.handle)
         self.add(clauses)
 
     def add(self, clauses: Iterable[Clause]) -> None:

@@ -1,21 +1,21 @@
 """Certified asymptotics p_n ~ constant * rate^n, from exact walks. docs/mathematics.md has the proofs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 from flint import fmpq, fmpz
 
+from popstack_sat.automata import walks
 from popstack_sat.automata.dfa import DFA, table_of
-from popstack_sat.automata.minimise import Array
-from popstack_sat.automata.walks import completions, powers
 from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.threads import Threads
 
-_FLOAT_STEPS = 1_000
+Answer = TypeVar("Answer")
 _SOLID = 1  # the state after a solid column: the only accepting state of an automaton of plans
+_AT_ONCE = 1 << 16  # states whose numbers are Python's integers at one time
+_TRIED = 2_000
 
 
 @dataclass(frozen=True)
@@ -29,59 +29,75 @@ class Growth:
 
 
 class _Bracket(NamedTuple):
-    """low * vector <= A vector <= high * vector, for the vector of completions by `letters` letters."""
+    """low * v <= A v <= high * v, where v counts for each state the accepted words of `letters` letters."""
 
     low: Any
     high: Any
-    vector: Array
+    solid: int  # v at _SOLID
+    largest: int
     letters: int
-    reach: int  # within this many letters every state can reach _SOLID
+    reach: int  # every state can reach _SOLID in exactly this many letters
 
 
-def growth_rate(plans: DFA, places: int, progress: Progress = silent) -> Decimal:
-    """Any positive vector gives exact bounds, so floating point may pick the first one."""
-    offsets, _, targets, _ = table_of(plans)
-    guess, previous = np.ones(plans.states), np.zeros(plans.states)
-    for step in range(_FLOAT_STEPS):
-        progress(f"order {plans.order}: growth rate", step, None)
-        if np.allclose(guess, previous, rtol=1e-14, atol=0):
-            break
-        previous, guess = guess, np.add.reduceat(guess.take(targets), offsets[:-1])
-        guess /= guess.max()
-    vectors = powers(plans, np.array([int(value) + 1 for value in guess * 2.0**128], object))
-    rates = (_rounded(bracket.low, bracket.high, places) for bracket in _brackets(plans, vectors, progress))
-    return next(rate for rate in rates if rate is not None)
+def growth_rate(plans: DFA, places: int, jobs: int = 1, progress: Progress = silent) -> Decimal:
+    return _settled(
+        plans, lambda bracket: _rounded(bracket.low, bracket.high, places), places, jobs, progress
+    )
 
 
-def growth(plans: DFA, digits: int, progress: Progress = silent) -> Growth:
-    for low, high, vector, letters, reach in _brackets(plans, completions(plans), progress):
-        count = vector[_SOLID]
-        error = fmpq(vector.max(), count) * (high**reach - low**reach)
+def growth(plans: DFA, digits: int, jobs: int = 1, progress: Progress = silent) -> Growth:
+    def answer(bracket: _Bracket) -> Growth | None:
+        low, high, count, largest, letters, reach = bracket
+        error = fmpq(largest, count) * (high**reach - low**reach)
         if error * 10**digits >= 1 or (rate := _rounded(low, high, digits)) is None:
-            continue
+            return None
         least, most = count * (1 - error) / high**letters, count / (1 - error) / low**letters
         places = digits - 1
         while least * fmpz(10) ** (places - digits + 1) < 1:
             places += 1
-        if (constant := _rounded(least, most, places)) is not None:
-            return Growth(plans.order, digits, rate, constant)
-    raise AssertionError("unreachable")
+        constant = _rounded(least, most, places)
+        return None if constant is None else Growth(plans.order, digits, rate, constant)
+
+    return _settled(plans, answer, digits + 2 * plans.order, jobs, progress)
 
 
-def _brackets(plans: DFA, vectors: Iterator[Array], progress: Progress) -> Iterator[_Bracket]:
-    """Ever tighter bounds of Collatz and Wielandt on the growth rate."""
-    reach = due = 0
-    for letters, (vector, after) in enumerate(pairwise(vectors)):
-        progress(f"order {plans.order}: growth rate", letters, None)
-        if not reach and vector.all():
-            reach = letters
-        if reach and letters >= due:
-            # Dividing costs several steps of the walk, so it is done ever more rarely.
-            due = letters + 8 + letters // 16
-            precision = 64 + 2 * letters
-            scaled = after << precision
-            low, high = (scaled // vector).min(), -(-scaled // vector).min()
-            yield _Bracket(fmpq(low, 1 << precision), fmpq(high, 1 << precision), vector, letters, reach)
+def _settled(
+    plans: DFA, answer: Callable[[_Bracket], Answer | None], digits: int, jobs: int, progress: Progress
+) -> Answer:
+    """Walk on until the bounds of Collatz and Wielandt give an answer."""
+    table = table_of(plans)
+    with Threads(jobs) as threads:
+        vector = walks.vector(table, table.accepting, 6 * digits, threads)
+        vector.advance([1])
+        letters = 0
+        while vector.zeros():
+            vector.advance([0])
+            letters += 1
+        reach = max(letters, 1)
+        whole = [slice(first, first + _AT_ONCE) for first in range(0, plans.states, _AT_ONCE)]
+        some = [slice(None, None, 1 + plans.states // _TRIED)]
+        hopeful = plans.states <= _TRIED
+        while True:
+            progress(f"order {plans.order}: growth rate, steps", letters, None)
+            # Bounds from some states prove nothing, but they tell cheaply when to try them all.
+            before = [(states, vector.values(states)) for states in (whole if hopeful else some)]
+            count = vector.values(slice(_SOLID, _SOLID + 1))[0]
+            vector.advance([0])
+            precision, lows, highs, sizes = 64 + 2 * letters, [], [], []
+            for states, values in before:
+                ratios = (vector.values(states) << precision) // values
+                lows.append(ratios.min())
+                highs.append(ratios.max() + 1)
+                sizes.append(values.max())
+            low, high = fmpq(min(lows), 1 << precision), fmpq(max(highs), 1 << precision)
+            found = answer(_Bracket(low, high, count, max(sizes), letters, reach))
+            if found is not None and hopeful:
+                return found
+            hopeful = hopeful or found is not None
+            steps = 8 + letters // 16
+            for first in range(0, steps, vector.block):
+                vector.advance([0] * min(vector.block, steps - first))
+            letters += 1 + steps
 
 
 def _rounded(low: Any, high: Any, places: int) -> Decimal | None:

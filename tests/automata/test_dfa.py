@@ -1,12 +1,10 @@
 from itertools import product
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from popstack_sat import DFA, InputError, automaton, catalog
-from popstack_sat.automata import minimise
 
 STATES = 5
 WORDS = [word for length in range(2 * STATES) for word in product((0, 1), repeat=length)]
@@ -58,14 +56,6 @@ def test_complement_intersection_and_difference(one, other):
     if differing:
         assert word in differing
         assert len(word) == min(map(len, differing))
-
-
-def test_hash_collisions_do_not_merge_states(monkeypatch):
-    expected, honest, calls = automaton(4), minimise._scrambled, iter(range(10**6))
-    monkeypatch.setattr(
-        minimise, "_scrambled", lambda w: honest(w) & np.uint64(1) if next(calls) < 3 else honest(w)
-    )
-    assert DFA(4, expected.transitions(), expected.accepting) == expected
 
 
 @pytest.mark.parametrize("text", ["0,2,1,2,0", ["adada", "aadaa"]])

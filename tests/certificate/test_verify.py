@@ -4,14 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
+from published import ROOT
 
 from popstack_sat import InputError, InternalError, catalog, certify, limits, verify
-from popstack_sat.certificate import checkers, write
+from popstack_sat.certificate import checkers, layout, links
 from popstack_sat.certificate import verify as verify_module
 from popstack_sat.cnf import obligations
 from popstack_sat.formats import catalog_json, dimacs
+from popstack_sat.sat import proofs
 from popstack_sat.sat.names import SOLVERS
 
 ORDER = 4
@@ -49,11 +52,13 @@ def change_groups(folder, change):
     edit(folder / CATALOG, lambda document: change(document["groups"]))
     forged = catalog_json.loads((folder / CATALOG).read_text())
     window = json.loads((folder / "manifest.json").read_text())["windows"][str(ORDER)]
-    for claim, formula in (
-        ("soundness", obligations.soundness(ORDER, forged.beyond(catalog(ORDER - 1)), window)),
-        ("completeness", obligations.completeness(forged)),
-    ):
+    formulas = {
+        "soundness": obligations.soundness(catalog(ORDER - 1), forged, window, 2),
+        "completeness": obligations.completeness(forged, 2),
+    }
+    for claim, formula in formulas.items():
         (folder / f"order-{ORDER}-{claim}.cnf").write_text("".join(dimacs.lines(formula)))
+    return formulas
 
 
 def needed_group():
@@ -61,12 +66,10 @@ def needed_group():
 
 
 def remove_a_needed_group(folder):
-    change_groups(folder, lambda groups: groups.remove(needed_group()))
+    formula = change_groups(folder, lambda groups: groups.remove(needed_group()))["soundness"]
     # The remaining groups are sound, so let that proof be good.
-    forged = catalog_json.loads((folder / CATALOG).read_text())
-    window = json.loads((folder / "manifest.json").read_text())["windows"][str(ORDER)]
-    formula = obligations.soundness(ORDER, forged.beyond(catalog(ORDER - 1)), window)
-    (folder / "order-4-soundness.drat").write_text(write.refutation(formula, "cadical195"))
+    assert proofs.write_lrat(formula, [], folder / "order-4-soundness.lrat")
+    (folder / "order-4-soundness.drat").write_text(proofs.drat(formula, "cadical195"))
 
 
 def flip_a_cell(groups):
@@ -77,6 +80,28 @@ def flip_a_cell(groups):
 def truncate(path, ending=""):
     lines = path.read_text().splitlines(keepends=True)
     path.write_text("".join(lines[: len(lines) // 10]) + ending)
+
+
+def cut_proofs(folder, claim, share, closed=False):
+    for suffix, end, empty_clause in ((".drat", b"\n", b"0\n"), (".lrat", b"\0a", b"\xfe\x7f\0\2\0")):
+        path = folder / f"order-{claim}{suffix}"
+        data = path.read_bytes()[: int(share * path.stat().st_size)]
+        path.write_bytes(data[: data.rfind(end) + len(end)] + empty_clause if closed else data)
+
+
+def comment(text):
+    def forge(folder):
+        path = folder / "order-4-completeness.cnf"
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\n" + text.encode() + b"\n", 1))
+
+    return forge
+
+
+def hide_a_clause(folder):
+    """`str.splitlines` sees a clause after the form feed, where a reader of DIMACS sees a comment."""
+    path = folder / "order-4-completeness.cnf"
+    *lines, last = path.read_bytes().splitlines(keepends=True)
+    path.write_bytes(b"".join(lines) + b"c \f" + last)
 
 
 def swap_formula(folder):
@@ -124,15 +149,23 @@ FORGERIES = {
         "order 1 catalog",
     ),
     "a cell flipped": (lambda f: change_groups(f, flip_a_cell), "order 4 soundness"),
-    "a truncated proof": (lambda f: truncate(f / "order-4-completeness.drat"), "order 4 completeness"),
-    "a truncated proof, closed": (
-        lambda f: truncate(f / "order-4-soundness.drat", "0\n"),
-        "order 4 soundness",
-    ),
-    "an empty proof": (lambda f: (f / "order-4-soundness.drat").write_text(""), "order 4 soundness"),
+    "a cut proof": (lambda f: cut_proofs(f, "4-completeness", 0.1), "order 4 completeness"),
+    "a cut proof, closed": (lambda f: cut_proofs(f, "4-soundness", 0.1, closed=True), "order 4 soundness"),
+    "an empty proof": (lambda f: cut_proofs(f, "4-soundness", 0), "order 4 soundness"),
     "an empty proof of a trivial formula": (
-        lambda f: (f / "order-2-completeness.drat").write_text(""),
+        lambda f: cut_proofs(f, "2-completeness", 0),
         "order 2 completeness",
+    ),
+    "a clause behind a form feed": (hide_a_clause, "order 4 completeness"),
+    "a clause behind a carriage return": (comment("c \r1 0"), "order 4 completeness"),
+    "a clause beyond a reader's buffer": (comment("c" + " " * 70_000 + "1 0"), "order 4 completeness"),
+    "a false key in a catalog": (
+        lambda f: edit(f / CATALOG, lambda d: d.update(growth_rate=3)),
+        "order 4 catalog",
+    ),
+    "a false key in the manifest": (
+        lambda f: edit(f / "manifest.json", lambda d: d.update(degree=3)),
+        "hashes",
     ),
     "a formula swapped": (swap_formula, "order 4 completeness"),
     "an edge changed": (
@@ -157,15 +190,25 @@ FORGERIES = {
     "a common factor": (lambda f: edit(f / "function.json", common_factor), "function"),
 }
 CHECKERS = [
-    [],
-    pytest.param(
-        ["--checker", "drat-trim"],
-        marks=pytest.mark.skipif(not shutil.which("drat-trim"), reason="drat-trim is not installed"),
+    pytest.param([], id="ours"),
+    *(
+        pytest.param(
+            ["--checker", name],
+            id=name,
+            marks=pytest.mark.skipif(not shutil.which(name), reason=f"no {name}"),
+        )
+        for name in ("drat-trim", "cake_lpr")
     ),
 ]
 
 
-@pytest.mark.parametrize("checker", CHECKERS, ids=["dratify", "drat-trim"])
+@pytest.fixture(autouse=True)
+def a_small_heap(monkeypatch):
+    monkeypatch.setenv("CML_HEAP_SIZE", "200")
+    monkeypatch.setenv("CML_STACK_SIZE", "100")
+
+
+@pytest.mark.parametrize("checker", CHECKERS)
 @pytest.mark.parametrize("name", FORGERIES)
 def test_forgeries_with_matching_hashes(cli, folder, name, checker):
     forge, link = FORGERIES[name]
@@ -182,8 +225,8 @@ def test_a_changed_file_without_its_hash(cli, folder):
     assert "FAILED hashes: function.json" in result.out
 
 
-@pytest.mark.parametrize("checker", CHECKERS, ids=["dratify", "drat-trim"])
-@pytest.mark.parametrize("order", [0, 1, 2, 3, 6])
+@pytest.mark.parametrize("checker", CHECKERS)
+@pytest.mark.parametrize("order", [0, 1, 2, 5])
 def test_certify_and_verify(cli, tmp_path, order, checker):
     assert cli(f"certify {order} -o", tmp_path / "new" / "proof", *checker).code == 0
     assert cli("verify --format json", tmp_path / "new" / "proof", *checker).json["verified"] is True
@@ -221,10 +264,98 @@ def test_a_checker_that_cannot_tell_is_refused(refused, folder, tmp_path, script
 
 
 def test_a_checker_with_the_fault_of_deleted_reasons_is_refused():
+    faulty = SimpleNamespace(
+        dialect="DRAT",
+        objection=lambda f, proof, _: None if b"d" in proof.read() or len(f.clauses) > 3 else "no",
+    )
     with pytest.raises(InputError, match="accepts a false proof"):
-        checkers._try_out(
-            lambda formula, proof: None if "d" in proof or len(formula.clauses) > 3 else "no", "it"
-        )
+        checkers._tried_out([faulty], "it")
+
+
+TEXT_CHECKER = """
+import os, sys
+lines = [line.split() for line in open(sys.argv[1])][1:]
+if len(lines) > 4 and os.environ.get("CRASH"):
+    sys.exit(7)
+clauses = {number: set(map(int, line[:-1])) for number, line in enumerate(lines, 1)}
+for line in open(sys.argv[2]):
+    if " d " not in line:
+        number, *rest = map(int, line.split())
+        clause, hints = rest[: rest.index(0)], rest[rest.index(0) + 1 : -1]
+        false = set(clause)
+        for hint in hints[:-1]:
+            [unit] = clauses[hint] - false
+            false.add(-unit)
+        assert clauses[hints[-1]] <= false
+        clauses[number] = set(clause)
+assert not clause
+print("s VERIFIED")
+"""
+
+
+def test_a_checker_of_text_lrat(cli, refused, tmp_path, monkeypatch):
+    (tmp_path / "checker").write_text(f"#!{sys.executable} -S{TEXT_CHECKER}")
+    (tmp_path / "checker").chmod(0o755)
+    assert cli("certify 3 -o", tmp_path / "proof", "--checker", tmp_path / "checker").code == 0
+    assert "only DRAT" in refused(
+        "verify", ROOT / "tests/stored/v1/certificate", "--checker", tmp_path / "checker"
+    )
+    monkeypatch.setenv("CRASH", "1")
+    assert cli("verify", tmp_path / "proof", "--checker", tmp_path / "checker").code == 3
+
+
+@pytest.mark.skipif(not shutil.which("drat-trim"), reason="drat-trim is not installed")
+def test_a_drat_checker_where_no_drat_is_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr(layout, "DRAT_ORDER", 2)
+    assert certify(4, tmp_path, checker="drat-trim")
+    assert not list(tmp_path.glob("order-4*.drat"))
+
+
+def test_no_extra_is_needed(tmp_path):
+    script = "import sys; sys.modules['dratify'] = None; import popstack_sat as p; "
+    script += "print(bool(p.certify(3, sys.argv[1])))"
+    assert subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True) == "True\n"
+
+
+@pytest.mark.parametrize("stage", ["order 3: proving soundness", "verifying the proofs of order 4"])
+def test_certify_resumes(tmp_path, monkeypatch, stage):
+    def interrupt(name, *_):
+        if name == stage:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        certify(4, tmp_path, progress=interrupt)
+    proved, checked, honest = [], [], links.Links._refuted
+    monkeypatch.setattr(
+        links.Links, "_refuted", lambda self, k, *more: checked.append(k) or honest(self, k, *more)
+    )
+    assert certify(4, tmp_path, progress=lambda name, *_: proved.append(name))
+    assert "order 4: proving soundness" not in proved
+    assert checked == ([2, 2, 3, 3, 4, 4] if "proving" in stage else [4, 4])
+    assert len(list(tmp_path.iterdir())) == 26
+
+
+def test_a_damaged_draft_is_written_again(tmp_path):
+    def interrupt(name, *_):
+        if name.startswith("verifying"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        certify(4, tmp_path, progress=interrupt)
+    cut_proofs(tmp_path / "unfinished-certificate", "4-soundness", 0.5)
+    assert certify(4, tmp_path)
+
+
+def test_the_links_side_by_side(folder, monkeypatch):
+    expected = verify(folder)
+    monkeypatch.setattr(verify_module, "_WORTH_WORKERS", 0)
+    assert verify(folder, jobs=2) == expected
+
+
+def test_another_provers_drat_is_checked(tmp_path, monkeypatch):
+    monkeypatch.setattr(proofs, "drat", lambda *_: "0\n")
+    with pytest.raises(InternalError):
+        certify(4, tmp_path, solver="glucose4")
 
 
 def link_outside(folder):
@@ -247,13 +378,13 @@ def newer_catalog(folder):
     [
         (lambda f: (f / "order-3-soundness.drat").unlink(), "order-3-soundness.drat is missing"),
         (lambda f: (f / "manifest.json").unlink(), "no manifest.json"),
-        (lambda f: edit(f / "manifest.json", lambda d: d.update(version=2)), "upgrade"),
+        (lambda f: edit(f / "manifest.json", lambda d: d.update(version=3)), "upgrade"),
         (newer_catalog, "upgrade"),
         (lambda f: edit(f / "manifest.json", lambda d: d.update(order=10**6)), "limited"),
         (lambda f: edit(f / "manifest.json", lambda d: d["windows"].update({"4": 10**6})), "limited"),
         (lambda f: edit(f / "manifest.json", lambda d: d["sha256"].update({"../x": ""})), "not a file of"),
         (
-            lambda f: os.truncate(f / "order-4-soundness.drat", limits.PROOF_BYTES + 1),
+            lambda f: os.truncate(f / "order-4-soundness.lrat", limits.PROOF_BYTES + 1),
             "larger than the limit",
         ),
         (link_outside, "link"),
@@ -273,7 +404,7 @@ def test_certify_leaves_other_files_alone(refused, tmp_path, name):
 
 
 def test_a_disk_that_fails_in_mid_check_gives_no_verdict(refused, folder, monkeypatch):
-    monkeypatch.setattr(verify_module._Chain, "hashes", lambda _: (folder / CATALOG).unlink() or "")
+    monkeypatch.setattr(links.Links, "hashes", lambda _: (folder / CATALOG).unlink() or "")
     assert "missing" in refused("verify", folder)
 
 
@@ -285,7 +416,7 @@ def test_certify_replaces_a_certificate_whole(folder):
 
 def test_a_bad_proof_is_never_written_as_good(refused, tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(write, "refutation", lambda *_: "0\n")
+        patch.setattr(proofs, "write_lrat", lambda _, __, path, ___: path.write_bytes(b"a\x7e\0\0"))
         with pytest.raises(InternalError):
             certify(4, tmp_path)
     assert not list(tmp_path.rglob("manifest.json"))

@@ -1,5 +1,4 @@
 from decimal import Decimal
-from itertools import islice
 
 import mpmath
 import pytest
@@ -8,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from popstack_sat import InputError, RationalFunction, automaton, count, counts, generating_function, growth
-from popstack_sat.automata.walks import exact_counts
+from popstack_sat.automata.dfa import table_of
+from popstack_sat.automata.walks import Integers, exact_counts
 from popstack_sat.series import growth as asymptotics
 
 coefficients = st.lists(st.integers(-4, 4), max_size=7)
@@ -48,14 +48,21 @@ def test_the_denominator_starts_with_1():
 def test_a_bracket_across_a_power_of_ten_is_not_rounded_too_early(monkeypatch):
     """At order 4 the constant is 0.093. Early brackets reach past 0.1, where one digit is a tenth."""
 
-    def every_bracket(plans, vectors, progress):
-        steps = list(islice(vectors, 60))
-        reach = next(letters for letters, vector in enumerate(steps) if vector.all())
+    def at_every_step(plans, answer, *_):
+        vector, steps = Integers(table_of(plans), table_of(plans).accepting), []
+        for step in range(60):
+            vector.advance([int(step == 0)])
+            steps.append(vector.values(slice(None)))
+        reach = next(letters for letters, values in enumerate(steps) if values.all())
         for letters in range(reach, 59):
-            ratios = list(map(fmpq, steps[letters + 1], steps[letters]))
-            yield asymptotics._Bracket(min(ratios), max(ratios), steps[letters], letters, reach)
+            ratios, values = list(map(fmpq, steps[letters + 1], steps[letters])), steps[letters]
+            if found := answer(
+                asymptotics._Bracket(min(ratios), max(ratios), values[1], max(values), letters, reach)
+            ):
+                return found
+        return None
 
-    monkeypatch.setattr(asymptotics, "_brackets", every_bracket)
+    monkeypatch.setattr(asymptotics, "_settled", at_every_step)
     assert growth(4, digits=1).constant == Decimal("0.09")
 
 
@@ -77,6 +84,6 @@ def test_growth_against_the_pole(order, digits):
 
 @pytest.mark.parametrize("width", [1, 2, 3, 12, 13])
 def test_a_few_neighbouring_terms(width):
-    function, exact = generating_function(4), list(islice(exact_counts(automaton(4)), 530))
+    function, exact = generating_function(4), list(exact_counts(automaton(4), 530))
     for start in (0, 1, 24, 255, 511):
         assert list(function.coefficients(start, start + width)) == exact[start : start + width]

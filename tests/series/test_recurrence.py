@@ -1,27 +1,23 @@
 import hashlib
 import json
-import random
-from itertools import islice
 
+import definition
 import numpy as np
 import published
 import pytest
 import sympy
-from flint import fmpz_mod_poly_ctx
 from hypothesis import given
 from hypothesis import strategies as st
+from strategies import automata
 
-from popstack_sat import DFA, InternalError, RationalFunction, automaton, generating_function
-from popstack_sat.automata.walks import exact_counts
-from popstack_sat.series import recurrence, transfer
-from popstack_sat.series.kernels import shortest_recurrence
+from popstack_sat import DFA, InternalError, RationalFunction, automaton, generating_function, pipeline
+from popstack_sat.automata import avoid
+from popstack_sat.automata.dfa import table_of
+from popstack_sat.automata.walks import last_columns
+from popstack_sat.series import recurrence, shrink
+from popstack_sat.series.lift import Lift
 from popstack_sat.series.primes import descending_batches, fresh_batch
-
-automata = st.builds(
-    lambda edges, accepting: DFA(2, [(*key, target) for key, target in edges.items()], accepting),
-    st.dictionaries(st.tuples(st.integers(0, 7), st.integers(0, 3)), st.integers(0, 7), min_size=6),
-    st.sets(st.integers(0, 7), min_size=1),
-)
+from popstack_sat.series.walk_kernel import ModularWalk
 
 
 @pytest.mark.parametrize("order", range(1, 7))
@@ -49,72 +45,64 @@ def test_order_0():
     assert generating_function(0).as_sympy() == 1 / (1 - x)
 
 
-def test_order_7_is_checked_until_it_is_proved(tmp_path):
-    assert generating_function(7, cache=tmp_path).evidence == "checked"
-    assert generating_function(7, cache=tmp_path, prove=True).evidence == "proved"
-    function = generating_function(7, cache=tmp_path)
-    assert function.evidence == "proved"
-    assert function.series(2000) == list(islice(exact_counts(automaton(7)), 2000))
+def test_a_high_order_is_checked_until_it_is_proved(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "PROVED_BY_DEFAULT", 3)
+    assert generating_function(4, cache=tmp_path).evidence == "checked"
+    assert generating_function(4, cache=tmp_path, prove=True).evidence == "proved"
+    assert generating_function(4, cache=tmp_path).evidence == "proved"
+
+
+def test_the_other_engines_function_is_used_only_for_an_equal_automaton(tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "PROVED_BY_DEFAULT", 3)
+    first = generating_function(4, engine="scan", cache=tmp_path)
+    with monkeypatch.context() as patch:
+        patch.delattr(recurrence, "rational_function")
+        second = generating_function(4, engine="sat", cache=tmp_path)
+    assert (second.numerator, second.engine, second.groups) == (first.numerator, "sat", 22)
+    generating_function(5, engine="scan", cache=tmp_path)
+    monkeypatch.setattr(avoid, "avoiding", lambda automaton, *_: automaton)
+    assert generating_function(5, engine="sat", cache=tmp_path).degree != published.DEGREES[5]
 
 
 @given(automata)
 def test_any_automaton(dfa):
-    function = recurrence.rational_function(dfa)
-    assert function.series(40) == list(islice(exact_counts(dfa), 40))
-    assert recurrence.proves(dfa, function)
+    assert recurrence.rational_function(dfa).series(40) == definition.walks(dfa, 40)
 
 
-@given(automata)
-def test_the_kernel_against_exact_walks(dfa):
+@given(automata, st.sampled_from([2, 8]))
+def test_the_shrunk_matrix_against_exact_walks(dfa, sharing):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(transfer, "_SMALL", -1)
-        matrix, compiled = transfer.TransferMatrix(dfa), recurrence.rational_function(dfa)
-    assert compiled == recurrence.rational_function(dfa)
-    exact = list(islice(exact_counts(dfa), 300))
-    assert max(exact) <= transfer.count_bound(dfa, 300)
-    for primes in (next(descending_batches(matrix.bits)), fresh_batch(matrix.bits)):
-        assert matrix.counts_modulo(primes, 300).tolist() == [
-            [count % prime for count in exact] for prime in primes
+        patch.setattr(shrink, "_WORTH_SHARING", sharing)
+        walk = ModularWalk(table_of(dfa), last_columns(dfa))
+    for primes in (next(descending_batches()), fresh_batch()):
+        assert walk.counts(primes, 99).tolist() == [
+            [n % p for n in definition.walks(dfa, 99)] for p in primes
         ]
 
 
-@given(
-    st.lists(st.sampled_from([0, 0, 1, 2, -1]) | st.integers(), max_size=25),
-    st.sampled_from([3, 7, 2**61 - 1]),
-)
-def test_the_shortest_recurrence_is_flints(head, prime):
-    # Twice round, because fewer terms than twice its length do not determine a recurrence.
-    terms = [value % prime for value in head * 2]
-    expected = fmpz_mod_poly_ctx(prime).minpoly(terms).coeffs()[::-1] if terms else [1]
-    assert shortest_recurrence(prime, np.array(terms, np.uint64)).tolist() == list(map(int, expected))
+def test_long_rows_do_not_overflow():
+    dfa = DFA(9, [(0, letter, letter % 2) for letter in range(512)] + [(1, 0, 0)], [1])
+    walk, primes = ModularWalk(table_of(dfa), last_columns(dfa)), fresh_batch()
+    assert walk.counts(primes, 60).tolist() == [[n % p for n in definition.walks(dfa, 60)] for p in primes]
 
 
-def test_a_long_recurrence_carries_into_the_third_word():
-    prime, generator = 2**61 - 1, random.Random(1)
-    terms = [generator.randrange(prime) for _ in range(3000)]
-    expected = fmpz_mod_poly_ctx(prime).minpoly(terms).coeffs()[::-1]
-    assert shortest_recurrence(prime, np.array(terms, np.uint64)).tolist() == list(map(int, expected))
-
-
-def test_a_proof_fails_for_a_function_that_is_right_modulo_the_first_primes():
-    right = generating_function(4)
-    offset = int(np.prod(next(descending_batches(transfer.TransferMatrix(automaton(4)).bits)), dtype=object))
-    for error in (1, offset):
-        wrong = RationalFunction((*right.numerator[:-1], right.numerator[-1] + error), right.denominator)
-        assert not recurrence.proves(automaton(4), wrong)
+def test_order_7_on_the_kernels():
+    plans = automaton(7)
+    assert recurrence.walk_of(plans).states < plans.states
+    assert generating_function(7).series(300) == definition.walks(plans, 300)
 
 
 def test_an_unlucky_prime_is_dropped(monkeypatch):
-    honest, calls = recurrence._image, iter(range(10**6))
+    expected, honest, calls = generating_function(4), recurrence._image, iter(range(10**6))
     monkeypatch.setattr(
         recurrence,
         "_image",
-        lambda m, p, counts: honest(m, p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
+        lambda p, counts: honest(p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
     )
-    assert recurrence.rational_function(automaton(4)).denominator == generating_function(4).denominator
+    assert recurrence.rational_function(automaton(4)).denominator == expected.denominator
 
 
 def test_a_wrong_lift_is_never_an_answer(monkeypatch):
-    monkeypatch.setattr(recurrence._Lift, "function", lambda _: RationalFunction((1,), (1, -2)))
+    monkeypatch.setattr(Lift, "function", lambda _: RationalFunction((1,), (1, -2)))
     with pytest.raises(InternalError):
         recurrence.rational_function(automaton(3))

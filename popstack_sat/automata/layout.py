@@ -1,0 +1,37 @@
+"""The rows of a transfer matrix, in the order in which a kernel adds them up."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from popstack_sat.automata.table import Array, offsets_of
+from popstack_sat.runtime.prefetch import AHEAD
+
+LAYOUT = "const int32[:], const uint64[:], const int32[:]"
+"""The three arrays in a kernel's signature."""
+
+_WINDOW = 2048
+
+
+class Layout(NamedTuple):
+    """Row i belongs to `states[i]`, and has the targets from `offsets[i]` up to `offsets[i + 1]`.
+
+    States that are near each other are sorted by degree, so that the processor can foresee a row's length.
+    There are AHEAD spare targets at the end.
+    """
+
+    states: Array
+    offsets: Array
+    targets: Array
+
+    @classmethod
+    def of(cls, offsets: Array, targets: Array) -> "Layout":
+        degrees = np.diff(offsets)
+        states = np.lexsort((degrees, np.arange(len(degrees)) // _WINDOW))
+        moved, new_targets = offsets_of(degrees[states]), np.zeros(len(targets) + AHEAD, np.int32)
+        for first, stop in pairwise([*range(0, len(states), _WINDOW), len(states)]):
+            some = states[first:stop]
+            edges = np.arange(moved[first], moved[stop])
+            new_targets[edges] = targets[edges + np.repeat(offsets[some] - moved[first:stop], degrees[some])]
+        return cls(states.astype(np.int32), moved.astype(np.uint64), new_targets)

@@ -1,0 +1,84 @@
+"""An automaton as four arrays, so that hundreds of millions of edges fit."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+TABLE = "const int64[:], const uint16[:], const int32[:], const boolean[:]"
+"""The four arrays in a kernel's signature."""
+
+LANES = 8  # 64-bit numbers in a cache line
+_PIECE_EDGES = 1 << 20  # a few milliseconds of work
+
+
+class Table(NamedTuple):
+    """A partial automaton that starts at state 0.
+
+    The edges of state s are those from `offsets[s]` up to `offsets[s + 1]`, letters ascending.
+    """
+
+    offsets: Array
+    letters: Array
+    targets: Array
+    accepting: Array
+
+    @classmethod
+    def of(cls, offsets: Any, letters: Any, targets: Any, accepting: Any) -> "Table":
+        return cls(
+            np.asarray(offsets, np.int64),
+            np.asarray(letters, np.uint16),
+            np.asarray(targets, np.int32),
+            np.asarray(accepting, np.bool_),
+        )
+
+    @property
+    def states(self) -> int:
+        return len(self.accepting)
+
+    def row(self, state: int) -> list[tuple[int, int]]:
+        """The pairs (letter, target) of one state."""
+        edges = slice(self.offsets[state], self.offsets[state + 1])
+        return list(zip(self.letters[edges].tolist(), self.targets[edges].tolist(), strict=True))
+
+    def rows(self) -> list[dict[int, int]]:
+        """For each state, its targets by letter."""
+        letters, targets = self.letters.tolist(), self.targets.tolist()
+        bounds = pairwise(self.offsets.tolist())
+        return [dict(zip(letters[first:stop], targets[first:stop], strict=True)) for first, stop in bounds]
+
+    def pieces(self, edges: int = _PIECE_EDGES) -> list[int]:
+        """Bounds that cut the states into runs with about so many edges."""
+        inner = np.searchsorted(self.offsets, range(edges, len(self.targets), edges)).tolist()
+        return sorted({0, *inner, self.states})
+
+    def layers(self) -> list[int] | None:
+        """Bounds that cut the states into runs, with each edge leading from one run to the next, if there are
+        such.
+
+        There are for the arrays of one length, numbered breadth first.
+        """
+        bounds = [0, 1]
+        while len(reached := self.targets[self.offsets[bounds[-2]] : self.offsets[bounds[-1]]]):
+            if reached.min() < bounds[-1]:
+                return None
+            bounds.append(int(reached.max()) + 1)
+        return bounds if bounds[-1] == self.states else None
+
+    def is_layered(self) -> bool:
+        return self.layers() is not None
+
+
+def offsets_of(degrees: Array) -> Array:
+    offsets = np.zeros(len(degrees) + 1, np.int64)
+    np.cumsum(degrees, out=offsets[1:])
+    return offsets
+
+
+def zero_lanes(rows: int) -> Array:
+    """An array of zeros with LANES columns, in which no row straddles two cache lines."""
+    memory = np.zeros((rows + 1) * LANES, np.int64)
+    skip = -memory.ctypes.data % (8 * LANES) // 8
+    return memory[skip : skip + rows * LANES].reshape(rows, LANES)
