@@ -11,7 +11,7 @@ test: .venv/installed-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 test-slow: .venv/installed-test
-	$(BIN)/pytest -q -m slow
+	$(BIN)/pytest -q -m slow --timeout 0
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -1,55 +1,63 @@
-from . import comparison as comparison
-from . import formats as formats
-from .api.arrays import is_forbidden as is_forbidden
-from .api.arrays import validate as validate
-from .api.checking import certify as certify
-from .api.checking import compare_engines as compare_engines
-from .api.checking import crosscheck as crosscheck
-from .api.checking import dimacs as dimacs
-from .api.checking import verify as verify
-from .api.counting import Counts as Counts
-from .api.counting import PassDistribution as PassDistribution
-from .api.counting import count as count
-from .api.counting import count_by_ascents as count_by_ascents
-from .api.counting import counts as counts
-from .api.counting import counts_by_ascents as counts_by_ascents
-from .api.counting import growth as growth
-from .api.counting import iter_counts as iter_counts
-from .api.counting import passes as passes
-from .api.counting import sample as sample
-from .api.counting import sortable as sortable
+from . import comparison as comparison, formats as formats
+from .api.arrays import is_forbidden as is_forbidden, validate as validate
+from .api.checking import (
+    certify as certify,
+    compare_engines as compare_engines,
+    crosscheck as crosscheck,
+    dimacs as dimacs,
+    verify as verify,
+)
+from .api.counting import (
+    Counts as Counts,
+    count as count,
+    count_by_ascents as count_by_ascents,
+    count_table as count_table,
+    counts as counts,
+    counts_by_ascents as counts_by_ascents,
+    iter_counts as iter_counts,
+)
 from .api.exports import export as export
-from .api.stages import automaton as automaton
-from .api.stages import catalog as catalog
-from .api.stages import generating_function as generating_function
+from .api.listing import sample as sample, sortable as sortable
+from .api.reading import (
+    load_arrays as load_arrays,
+    load_permutations as load_permutations,
+    read_arrays as read_arrays,
+    read_permutations as read_permutations,
+)
+from .api.stages import automaton as automaton, catalog as catalog, generating_function as generating_function
+from .api.tables import (
+    PassDistribution as PassDistribution,
+    growth as growth,
+    growth_table as growth_table,
+    passes as passes,
+    passes_table as passes_table,
+)
 from .automata.dfa import DFA as DFA
 from .automata.ranking import SortablePermutations as SortablePermutations
 from .certificate.verify import Verification as Verification
-from .comparison import Crosscheck as Crosscheck
-from .comparison import EngineComparison as EngineComparison
-from .errors import GaveUpError as GaveUpError
-from .errors import InputError as InputError
-from .errors import InternalError as InternalError
-from .errors import LimitError as LimitError
-from .errors import MissingExtraError as MissingExtraError
-from .errors import PopStackError as PopStackError
+from .comparison import Crosscheck as Crosscheck, EngineComparison as EngineComparison
+from .errors import (
+    GaveUpError as GaveUpError,
+    InputError as InputError,
+    InternalError as InternalError,
+    LimitError as LimitError,
+    MissingExtraError as MissingExtraError,
+    PopStackError as PopStackError,
+)
 from .figures.pictures import draw as draw
-from .formats.files import load_automaton as load_automaton
-from .formats.files import load_catalog as load_catalog
-from .plans.array import Entry as Entry
-from .plans.array import OperationArray as OperationArray
-from .plans.array import PartialArray as PartialArray
-from .plans.array import Segment as Segment
-from .plans.group import Catalog as Catalog
-from .plans.group import Group as Group
-from .plans.permutation import OperationSequence as OperationSequence
-from .plans.permutation import Permutation as Permutation
-from .plans.trace import Semitrace as Semitrace
-from .plans.trace import Trace as Trace
-from .plans.trace import Violation as Violation
+from .formats.files import load_automaton as load_automaton, load_catalog as load_catalog
+from .formats.tables import Table as Table
+from .plans.array import (
+    Entry as Entry,
+    OperationArray as OperationArray,
+    PartialArray as PartialArray,
+    Segment as Segment,
+)
+from .plans.group import Catalog as Catalog, Group as Group
+from .plans.permutation import OperationSequence as OperationSequence, Permutation as Permutation
+from .plans.trace import Semitrace as Semitrace, Trace as Trace, Violation as Violation
 from .sat.validation import Validation as Validation
 from .series.growth import Growth as Growth
-from .series.rational import GeneratingFunction as GeneratingFunction
-from .series.rational import RationalFunction as RationalFunction
+from .series.rational import GeneratingFunction as GeneratingFunction, RationalFunction as RationalFunction
 
 __version__: str

@@ -22,11 +22,11 @@ def sorts_everything(order: int, length: int) -> bool:
     return order >= length - 1
 
 
-def checked_lengths(lengths: range) -> range:
-    if not isinstance(lengths, range) or lengths.step != 1 or not lengths:
-        raise InputError(f"expected a rising range of lengths with step 1, not {excerpt(lengths)}")
-    natural(lengths.start, "the length")
-    return lengths
+def checked_range(numbers: range, name: str) -> range:
+    if not isinstance(numbers, range) or numbers.step != 1 or not numbers:
+        raise InputError(f"expected a rising range of {name}s with step 1, not {excerpt(numbers)}")
+    natural(numbers.start, f"the {name}")
+    return numbers
 
 
 def by_method(
@@ -35,7 +35,7 @@ def by_method(
     """The counts as they come, and for the automaton their evidence."""
     if method not in METHODS:
         raise InputError(f"unknown method {excerpt(method)}; choose from {', '.join(METHODS)}")
-    order, longest = natural(order, "the order"), checked_lengths(lengths)[-1]
+    order, longest = natural(order, "the order"), checked_range(lengths, "length")[-1]
     encodings.module(encoding)
     if method == "automaton":
         return by_automaton(pipeline, order, lengths, prove)
@@ -82,7 +82,7 @@ def _by_sat(method: str, encode: Callable[[int], Window], length: int, solver: s
 
 
 def by_ascents(pipeline: Pipeline, order: int, lengths: range) -> dict[int, list[int]]:
-    order, longest = natural(order, "the order"), checked_lengths(lengths)[-1]
+    order, longest = natural(order, "the order"), checked_range(lengths, "length")[-1]
     natural(longest, "the length for counting by ascents", most=limits.ASCENTS_LENGTH)
     if sorts_everything(order, longest):
         return series.everything.eulerian_numbers(lengths)

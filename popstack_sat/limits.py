@@ -15,6 +15,7 @@ ARRAY_ORDER = 10_000
 ARRAY_CELLS = 10_000_000
 PICTURE_COLUMNS = 300  # as SVG or TikZ, where TeX's largest dimension is near
 PICTURE_ROWS = 300
+NOTEBOOK_GROUPS = 700  # a larger catalog would make a notebook of many megabytes
 GROUP_WIDTH = 1_000
 FORMULA_CLAUSES = 5_000_000
 FILE_BYTES = 256 << 20
@@ -41,6 +42,7 @@ ALL_IN_PLAN_ORDER = 13  # beyond this length, all permutations are listed lexico
 RANKING_BYTES = 2 << 30
 CROSSCHECK_LENGTH = 1_000
 GROWTH_DIGITS = 1_000
+TABLE_ROWS = 1_000
 JOBS = 1_024
 
 # Sizes that are known before the work, so that what cannot be done is refused at once. No answer uses them.

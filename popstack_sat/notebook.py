@@ -8,7 +8,7 @@ import popstack_sat
 def svg(subject: Any) -> str | None:
     """None makes a notebook fall back on the plain representation."""
     try:
-        return popstack_sat.draw(subject, "svg")
+        return str(popstack_sat.draw(subject, "svg"))
     except popstack_sat.LimitError:
         return None
 

@@ -1,7 +1,11 @@
-from . import arrays as arrays
-from . import checking as checking
-from . import counting as counting
-from . import exports as exports
-from . import program as program
-from . import stages as stages
-from .counting import PassDistribution as PassDistribution
+from . import (
+    arrays as arrays,
+    checking as checking,
+    counting as counting,
+    exports as exports,
+    listing as listing,
+    program as program,
+    reading as reading,
+    stages as stages,
+    tables as tables,
+)

@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from functools import partial
 
 from popstack_sat import sat
+from popstack_sat.api.reading import one_array
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.errors import InputError, excerpt
-from popstack_sat.formats import plan_text
 from popstack_sat.pipeline import Pipeline
 from popstack_sat.plans.array import OperationArray, PartialArray, Segment
 from popstack_sat.plans.group import Group
-from popstack_sat.runtime.numerals import decimal
 from popstack_sat.runtime.progress import Progress
 from popstack_sat.runtime.tasks import tell
 
@@ -39,15 +38,7 @@ def validate(
         order: The order of column codes. Default: the least that fits them.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    if not isinstance(array, OperationArray | PartialArray):
-        if not isinstance(array, Iterable):
-            raise InputError(f"expected an array, its rows or its column codes, not {excerpt(array)}")
-        if not isinstance(array, str):
-            array = " ".join(decimal(part) if type(part) is int else str(part) for part in array)
-        array = plan_text.read_array(array, order)
-    elif order is not None and order != array.order:
-        raise InputError(f"the array has {array.order} rows, but the order given is {excerpt(order)}")
-    return settings.run(_validate, array)
+    return settings.run(_validate, one_array(array, order, note))
 
 
 def _validate(pipeline: Pipeline, array: OperationArray | PartialArray) -> "sat.validation.Validation":

@@ -8,8 +8,7 @@ from popstack_sat import automata, certificate
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.cnf import encodings
 from popstack_sat.cnf.window import Window
-from popstack_sat.formats import dimacs as dimacs_format
-from popstack_sat.formats import documents
+from popstack_sat.formats import dimacs as dimacs_format, documents
 from popstack_sat.pipeline import Pipeline
 from popstack_sat.runtime.progress import Progress
 from popstack_sat.sat.names import solver_name

@@ -1,11 +1,13 @@
-from . import ascents as ascents
-from . import avoid as avoid
-from . import avoid_kernel as avoid_kernel
-from . import dfa as dfa
-from . import limbs as limbs
-from . import minimise_kernel as minimise_kernel
-from . import ranking as ranking
-from . import scan as scan
-from . import two_copies as two_copies
-from . import two_copies_kernel as two_copies_kernel
-from . import walks as walks
+from . import (
+    ascents as ascents,
+    avoid as avoid,
+    avoid_kernel as avoid_kernel,
+    dfa as dfa,
+    limbs as limbs,
+    minimise_kernel as minimise_kernel,
+    ranking as ranking,
+    scan as scan,
+    two_copies as two_copies,
+    two_copies_kernel as two_copies_kernel,
+    walks as walks,
+)

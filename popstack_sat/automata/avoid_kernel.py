@@ -74,8 +74,8 @@ def _sweep(
 
 @kernel(f"void({TABLE}, {_SETS}, {_SETS}, {_SETS}, {_SETS}, {MOVES})")
 def _moves(
-    offsets: Array, letters: Array, targets: Array, accepting: Array, fits: Array, masks: Array, useful: Array,
-    keys: Array, new_accepting: Array, new_degrees: Array, new_letters: Array, new_keys: Array,
+    offsets: Array, letters: Array, targets: Array, accepting: Array, fits: Array, masks: Array,
+    useful: Array, keys: Array, new_accepting: Array, new_degrees: Array, new_letters: Array, new_keys: Array,
 ) -> None:  # fmt: skip
     size, edges = masks.shape[1], 0
     shifted = np.empty(size, np.int64)

@@ -1,4 +1,1 @@
-from . import dialects as dialects
-from . import dratify as dratify
-from . import verify as verify
-from . import write as write
+from . import dialects as dialects, dratify as dratify, verify as verify, write as write

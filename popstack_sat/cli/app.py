@@ -6,7 +6,7 @@ import re
 import click
 
 from popstack_sat import __version__
-from popstack_sat.cli import arrays, cache, checking, counting, stages
+from popstack_sat.cli import arrays, cache, checking, counting, listing, stages, tables
 from popstack_sat.cli.console import Console
 from popstack_sat.cli.options import help_option, printing_option
 from popstack_sat.errors import GaveUpError, InputError, MissingExtraError
@@ -21,7 +21,9 @@ _BAD_PATH = {
 @click.group(
     context_settings={"help_option_names": [], "max_content_width": 100},
     commands=[
-        command for module in (stages, counting, arrays, checking, cache) for command in module.COMMANDS
+        command
+        for module in (stages, counting, tables, listing, arrays, checking, cache)
+        for command in module.COMMANDS
     ],
     epilog="\b\nExample:\n  popstack-sat gf 6",
 )

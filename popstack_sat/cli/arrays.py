@@ -2,25 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import click
 
 import popstack_sat
-from popstack_sat.api.program import (
-    Report,
-    content_lines,
-    notation,
-    plan_text,
-    render,
-    solver_name,
-    trace_report,
-    validation_report,
-)
+from popstack_sat.api import program
 from popstack_sat.cli import items
 from popstack_sat.cli.options import Run, command, number
-from popstack_sat.errors import InputError
 
 _PICTURES = ("svg", "tikz")
 
@@ -34,30 +23,14 @@ _PICTURES = ("svg", "tikz")
 @items.file_option
 def trace(run: Run, arguments: Sequence[str], order: int | None, cycles: bool, path: str | None) -> int:
     """Every pass that sorts a permutation, with its plan."""
-    read = notation.read_cycles if cycles else notation.read_one_line
-    noted: set[str] = set()
-
-    def work(text: str) -> Report:
-        reading = read(text)
-        for note in reading.notes:
-            if note not in noted:
-                noted.add(note)
-                run.console.note(note)
-        return trace_report(popstack_sat.Permutation(reading.values), order, run.format)
-
-    def length_of(text: str) -> int:
-        try:
-            return len(read(text).values)
-        except InputError:
-            return -1
-
-    def split(words: Sequence[str]) -> Sequence[str]:
-        """`3 1 4 2` is one permutation, and `3142 2413` is two."""
-        joined = " ".join(words)
-        several = length_of(joined) < 0 and 2 * sum(length_of(word) > 1 for word in words) >= len(words)
-        return words if several else [joined]
-
-    return _finish(run, *items.process(run, items.gather(arguments, path, split, content_lines), work))
+    reader = program.permutation_text.Reader(cycles, run.console.note)
+    # `3 1 4 2` is one permutation, and `3142 2413` is two.
+    whole = sum(reader.is_whole(word) and reader.reads(word) for word in arguments)
+    several = 2 * whole >= len(arguments) and not reader.reads(" ".join(arguments))
+    found = items.gather(reader, arguments, path, several)
+    return _finish(
+        run, *items.process(run, reader, found, lambda one: program.trace_report(one, order, run.format))
+    )
 
 
 @command("validate", "validate 0,9,10,5,5,10,5,10,9,0", shared=("solver",), formats=_PICTURES)
@@ -71,32 +44,27 @@ def validate(run: Run, arguments: Sequence[str], order: int | None, path: str | 
 
     PLAN is column codes, or rows over a and d joined by /. With * in it, the array is completed if it can be.
     """
-    solver_name(run.options.get("solver"))
-    found = items.gather(arguments, path, _split_plans, plan_text.split_items)
+    program.solver_name(run.options.get("solver"))
+    reader = program.plan_text.Reader(order, run.console.note)
+    # Arguments that each hold a whole array are several; codes or rows one an argument are one array.
+    several = all(re.fullmatch(r"[^,;/]+([,;/ ] *[^,;/ ]+)+", word.strip()) for word in arguments)
+    found = items.gather(reader, arguments, path, several)
     # With many arrays, the bar shows how many are done.
-    options = run.options | ({"progress": None} if len(found) > 1 else {})
-    return _finish(run, *items.process(run, found, partial(_validated, run, options, order)))
+    options: dict[str, Any] = run.options | ({"progress": None} if len(found) > 1 else {})
+
+    def work(array: Any) -> "program.Report":
+        return program.validation_report(array, popstack_sat.validate(array, **options), run.format)
+
+    return _finish(run, *items.process(run, reader, found, work))
 
 
-def _split_plans(words: Sequence[str]) -> Sequence[str]:
-    """Arguments that each hold a whole array are several; codes or rows one an argument are one array."""
-    if len(words) == 1 and "\n" in words[0]:
-        return [item for _, item in plan_text.split_items(words[0])] or words
-    whole = all(re.fullmatch(r"[^,;/]+([,;/ ] *[^,;/ ]+)+", word.strip()) for word in words)
-    return words if whole else [" ".join(words)]
-
-
-def _validated(run: Run, options: dict[str, Any], order: int | None, text: str) -> Report:
-    array = plan_text.read_item(text, order)
-    if order is None and plan_text.guesses_order(text):
-        run.console.note(f"read at order {array.order}, the least that fits the codes; --order sets another")
-    return validation_report(array, popstack_sat.validate(array, **options), run.format)
-
-
-def _finish(run: Run, reports: list[Report], all_read: bool) -> int:
+def _finish(run: Run, reports: "list[program.Report]", all_read: bool) -> int:
     if reports and run.format in _PICTURES:
         run.console.write(
-            render([figure for report in reports for figure in report.figures], run.format) + "\n"
+            program.render(
+                [figure for report in reports for figure in report.figures], run.format, run.console.note
+            )
+            + "\n"
         )
     elif reports:
         run.console.write(

@@ -27,7 +27,7 @@ _checker_option = click.option(
 _EXIT_CODES = {True: 0, False: 1, None: 3}
 
 
-@command("cnf", "cnf 3 8 --encoding order -o plans.cnf", shared=SAT_STAGES)
+@command("cnf", "cnf 3 8 --encoding order -o plans.cnf", shared=SAT_STAGES, formats=("dimacs",))
 @order_argument
 @length_argument
 @options.encoding_option
@@ -36,7 +36,7 @@ def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
 
     Its models, projected on the bars, are exactly the plans.
     """
-    if run.format == "text":
+    if run.format != "json":
         run.console.write(popstack_sat.dimacs(order, length, encoding=encoding, **run.options))
     else:
         run.console.write(api.checking.formula_json(order, length, encoding, **run.options))

@@ -66,6 +66,11 @@ class Console:
         if self._bar is not None:
             self._bar.clear()
 
+    @property
+    def is_watched(self) -> bool:
+        """Whether the result goes to a terminal."""
+        return self._output is None and self._stdout is not None and bool(self._stdout.isatty())
+
     def write(self, result: str | bytes | Iterable[str]) -> None:
         """Write the command's whole result. A file is replaced only once the result is complete."""
         parts: Iterable[str | bytes] = [result] if isinstance(result, str | bytes) else result

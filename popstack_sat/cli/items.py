@@ -1,57 +1,69 @@
 """A command's items, from arguments, a file or standard input. A bad item does not stop the others."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import click
 
-from popstack_sat.api.program import read_file, read_stream
+from popstack_sat import api
+from popstack_sat.api import program
 from popstack_sat.cli.options import Run
 from popstack_sat.errors import InputError, located
 
 Result = TypeVar("Result")
-Item = tuple[str, str]
-"""Where it came from, and its text."""
 
 file_option = click.option(
-    "--file", "path", metavar="FILE", help="Read one a line from this file, or - for stdin."
+    "--file", "path", metavar="FILE", help="Read a list from this file, or - for stdin."
 )
 
 
+def text_of(path: str) -> tuple[str, str]:
+    """What to call the file or standard input, and its text."""
+    if path != "-":
+        return path, program.read_file(path)
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return "standard input", program.read_stream(sys.stdin.buffer, "standard input")
+
+
 def gather(
-    arguments: Sequence[str],
-    path: str | None,
-    from_arguments: Callable[[Sequence[str]], Sequence[str]],
-    from_text: Callable[[str], Iterable[tuple[int, str]]],
-) -> list[Item]:
+    reader: "api.reading.Reader", arguments: Sequence[str], path: str | None, several: bool
+) -> list[tuple[str, Any]]:
+    """The items, each with where it came from.
+
+    Unless the arguments are `several`, they make one text together.
+    """
     if path is not None and arguments:
         raise InputError("give arguments or --file, not both")
     if path is None and not arguments:
         raise InputError("nothing to read; give an argument, --file FILE, or - for standard input")
     if path is None and list(arguments) != ["-"]:
-        texts = from_arguments(arguments)
-        return [(f"argument {index}" if len(texts) > 1 else "", text) for index, text in enumerate(texts, 1)]
-    name = "standard input" if path in (None, "-") else str(path)
-    if path in (None, "-") and sys.stdin is None:
-        raise InputError("standard input is closed")
-    text = read_stream(sys.stdin.buffer, name) if path in (None, "-") else read_file(name)
+        texts = arguments if several else [" ".join(arguments)]
+        found = [reader.find(text.replace("\r", "")) or [program.Item(1, text)] for text in texts]
+        total = sum(map(len, found))
+        word = "argument" if total == len(texts) else "item"
+        flat = (item for some in found for item in some)
+        return [(f"{word} {at}" * (total > 1), item._replace(line=at)) for at, item in enumerate(flat, 1)]
+    name, text = text_of(path or "-")
     with located(name):
-        items = [(f"{name}, line {line}", item) for line, item in from_text(text)]
+        items = [(f"{name}, line {item.line}", item) for item in reader.find(text)]
     if not items:
         raise InputError(f"{name} has nothing but blank lines and comments")
     return items
 
 
-def process(run: Run, items: Sequence[Item], work: Callable[[str], Result]) -> tuple[list[Result], bool]:
+def process(
+    run: Run, reader: "api.reading.Reader", items: Sequence[tuple[str, Any]], work: Callable[[Any], Result]
+) -> tuple[list[Result], bool]:
     """The results of the good items, and whether all were good."""
     results = []
-    for done, (place, text) in enumerate(items):
+    for done, (place, item) in enumerate(items):
         if len(items) > 1:
             run.console.progress("working", done, len(items))
         try:
-            results.append(work(text))
+            results.append(work(reader.read(item)))
         except InputError as error:
-            damaged = "; the text is not UTF-8 or UTF-16" if "\ufffd" in text else ""
-            run.console.complain(f"{place}: {error}{damaged}" if place else str(error))
+            run.console.complain(f"{place}: {error}" if place else str(error))
+    reader.conclude()
     return results, len(results) == len(items)

@@ -4,13 +4,13 @@ import functools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import click
 
 from popstack_sat.api.program import ENGINES, SOLVERS, chosen_engine, json_text
 from popstack_sat.cli.console import Console
+from popstack_sat.cli.suffixes import chosen_format
 from popstack_sat.errors import InputError, duration, excerpt
 
 Document = dict[str, Any]
@@ -29,12 +29,19 @@ def number(_: click.Context, parameter: click.Parameter, text: str | None) -> in
     return None if text is None else whole_number(text, str(name))
 
 
-def lengths(_: click.Context, __: click.Parameter, text: str) -> range:
+def number_or_range(_: click.Context, parameter: click.Parameter, text: str) -> int | range:
     first, dots, last = text.partition("..")
-    start, end = whole_number(first, "N"), whole_number(last if dots else first, "N")
+    name = str(parameter.metavar)[0]
+    if not dots:
+        return whole_number(text, name)
+    start, end = whole_number(first, name), whole_number(last, name)
     if start > end:
         raise InputError(f"the range {text} is reversed; write {end}..{start}")
     return range(start, end + 1)
+
+
+def as_range(given: int | range) -> range:
+    return given if isinstance(given, range) else range(given, given + 1)
 
 
 def seconds(_: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
@@ -55,6 +62,8 @@ def printing_option(*names: str, text: Callable[[click.Context], str], help: str
 help_option = printing_option("-h", "--help", text=click.Context.get_help, help="Show this message and exit.")
 order_argument = click.argument("order", metavar="K", callback=number)
 length_argument = click.argument("length", metavar="N", callback=number)
+orders_argument = click.argument("orders", metavar="K|J..K", callback=number_or_range)
+lengths_argument = click.argument("lengths", metavar="N|A..B", callback=number_or_range)
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="inversions (default), one-hot, order or catalog."
 )
@@ -117,9 +126,7 @@ def command(
         ) -> Any:
             console = click.get_current_context().obj
             console.configure(output, quiet, timeout)
-            if format is None:
-                suffix = Path(output or "").suffix.lower().lstrip(".")
-                format = suffix if suffix in choices.choices else "text"
+            format = chosen_format(output, format, choices.choices, console.note)
             options: dict[str, Any] = {"progress": console.progress, "note": console.note}
             options["cache"] = not given.pop("no_cache", False)
             options.update({key: given.pop(key) for key in shared if key in given})

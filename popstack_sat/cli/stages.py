@@ -4,10 +4,11 @@ import click
 
 import popstack_sat
 from popstack_sat.api import exports
-from popstack_sat.api.program import KINDS, labelled
+from popstack_sat.api.program import KINDS, labelled, oeis
 from popstack_sat.cli.options import SAT_STAGES, Run, command, order_argument, prove_option
 from popstack_sat.errors import InputError
 
+_MANY_PAGES, _SHOWN = 20_000, 600  # characters
 _EVIDENCE = {
     "proved": "proved by exact arithmetic",
     "checked": "checked modulo random primes (--prove proves it)",
@@ -21,11 +22,7 @@ def gf(run: Run, order: int, prove: bool) -> None:
     """The generating function P_K(x), in lowest terms."""
     function = popstack_sat.generating_function(order, prove=prove, **run.options)
     run.console.progress("writing the function", 0, None)
-    if run.format != "text":
-        if run.format != "json":
-            run.note_evidence(function.evidence)
-        run.console.write(exports.parts(function, run.format))
-    else:
+    if run.format == "text":
         facts = labelled(
             degree=function.degree,
             growth_rate=function.growth_rate,
@@ -33,8 +30,22 @@ def gf(run: Run, order: int, prove: bool) -> None:
             catalog=None if function.groups is None else f"{function.groups} groups",
             automaton=f"{function.states} states, {function.edges} edges",
             evidence=_EVIDENCE[function.evidence],
+            OEIS=oeis.BY_ORDER.get(order),
         )
-        run.console.write(f"P_{order}(x) = {function}\n\n{facts}\n")
+        run.console.write(f"{_fitted(run, f'P_{order}(x) = {function}')}\n\n{facts}\n")
+    else:
+        run.note_evidence(None if run.format == "json" else function.evidence)
+        text = "".join(exports.parts(function, run.format, run.console.note))
+        run.console.write(_fitted(run, text.removesuffix("\n")) + "\n")
+
+
+def _fitted(run: Run, text: str) -> str:
+    if len(text) <= _MANY_PAGES or not run.console.is_watched:
+        return text
+    # Cut at spaces, so that no number is shown in part.
+    head, tail = text[:_SHOWN].rpartition(" ")[0], text[-_SHOWN:].partition(" ")[2]
+    left_out = len(text) - len(head) - len(tail)
+    return f"{head}\n[... {left_out:,} characters are left out; -o FILE or a pipe gets them all ...]\n{tail}"
 
 
 @command("catalog", "catalog 3 --prune", shared=SAT_STAGES, formats=exports.CATALOG_FORMATS)
@@ -49,7 +60,7 @@ def gf(run: Run, order: int, prove: bool) -> None:
 def catalog(run: Run, order: int, kind: str, prune: bool) -> None:
     """The forbidden groups of order K, found by SAT."""
     found = popstack_sat.catalog(order, kind=kind, prune=prune, **run.options)
-    run.console.write(exports.parts(found, run.format))
+    run.console.write(exports.parts(found, run.format, run.console.note))
 
 
 @command("automaton", "automaton 2 --format dot", formats=exports.AUTOMATON_FORMATS)
@@ -67,7 +78,7 @@ def automaton(run: Run, order: int, path: str | None) -> None:
     if run.format == "text":
         run.console.write(labelled(order=order, engine=engine, states=found.states, edges=found.edges) + "\n")
     else:
-        run.console.write(exports.parts(found, run.format, engine))
+        run.console.write(exports.parts(found, run.format, run.console.note, engine))
 
 
 COMMANDS = (gf, catalog, automaton)

@@ -18,6 +18,8 @@ class Figure:
     pair: tuple[int, int] | None = None
     segment: tuple[int, int] | None = None  # first and last column
     pattern: bool = False  # among wildcards a missing bar needs a mark, or it would not be seen
+    violating: tuple[int, ...] = ()  # the rows on which the pair violates
+    number: int | None = None  # in a catalog
 
     @classmethod
     def of(cls, semitrace: Semitrace, violation: Violation | None = None) -> Self:
@@ -26,7 +28,7 @@ class Figure:
             return cls(semitrace.array.rows, levels)
         if violation.array != semitrace.array:
             raise InputError("the violation belongs to another semitrace")
-        return cls(semitrace.array.rows, levels, violation.pair, violation.columns)
+        return cls(semitrace.array.rows, levels, violation.pair, violation.columns, violating=violation.rows)
 
     @property
     def length(self) -> int:

@@ -1,6 +1,6 @@
 """A figure as shapes in the paper's manner, for SVG and TikZ. The unit is a row's height; y goes down."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,7 +40,15 @@ class Band(NamedTuple):
     pair: tuple[int, int]
 
 
-Shape = Line | Ring | Value | Band
+class Label(NamedTuple):
+    """Words of our own, which begin at x."""
+
+    x: float
+    y: float
+    text: str
+
+
+Shape = Line | Ring | Value | Band | Label
 # From Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLOURS = {"small": (0, 114, 178), "large": (213, 94, 0)}
 
@@ -63,7 +71,31 @@ def scene(figure: Figure) -> Scene:
     require_drawable(figure)
     step = max(1.0, 0.35 * figure.digits + 0.45)
     bottom = len(figure.rows) + bool(figure.levels)
-    return Scene(list(_shapes(figure, step)), figure.length * step, -0.9 if figure.segment else 0, bottom)
+    shapes, width = list(_shapes(figure, step)), figure.length * step
+    shapes += [Label(width + 0.25, row - 0.5, "← violates") for row in figure.violating]
+    if figure.number is not None:
+        shapes.append(Label(-0.3, -0.55, str(figure.number)))
+    top = -0.9 if figure.segment or figure.number is not None else 0
+    return Scene(shapes, width + 3 * bool(figure.violating), top, bottom)
+
+
+def legend() -> Scene:
+    shapes: list[Shape] = [Line(0, 0, 0, 1, "wall"), Label(0.4, 0.5, "a: a bar")]
+    shapes += [Ring(5, 0.5, 0.15, 0.15, "wall"), Label(5.4, 0.5, "d: no bar")]
+    shapes += [Line(10.5, 0, 10.5, 1, "wildcard"), Label(10.9, 0.5, "*: either")]
+    return Scene(shapes, 15, 0, 1)
+
+
+def in_lines(scenes: Sequence[Scene], width: float, gap: float) -> Iterator[list[Scene]]:
+    line: list[Scene] = []
+    used = 0.0
+    for one in scenes:
+        if line and used + one.width > width:
+            yield line
+            line, used = [], 0
+        line.append(one)
+        used += one.width + gap
+    yield from [line] * bool(line)
 
 
 def _shapes(figure: Figure, step: float) -> Iterator[Shape]:

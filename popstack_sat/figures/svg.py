@@ -1,10 +1,11 @@
 """Scenes as one SVG document, laid out left to right in lines."""
 
 from collections.abc import Iterator, Sequence
+from html import escape
 
-from popstack_sat.figures.scene import COLOURS, Band, Line, Ring, Scene, Shape
+from popstack_sat.figures.scene import COLOURS, Band, Label, Line, Ring, Scene, Shape, in_lines
 
-_UNIT, _MARGIN, _GAP, _LINE_WIDTH = 30, 0.5, 1.6, 30
+_UNIT, _MARGIN, _GAP, _LEADING, _LINE_WIDTH = 30, 0.5, 1.6, 1.0, 30
 _FONT = "'Latin Modern Roman', 'CMU Serif', 'Times New Roman', serif"
 _STROKES = {
     "wall": 'stroke="black"',
@@ -13,16 +14,19 @@ _STROKES = {
 }
 
 
-def draw(scenes: Sequence[Scene]) -> str:
-    body, x, y, width, height = [], 0.0, 0.0, 0.0, 0.0
-    for scene in scenes:
-        if x and x + scene.width > _LINE_WIDTH:
-            x, y = 0, height + _GAP
-        body.append(f'<g transform="translate({_px(x + _MARGIN)} {_px(y - scene.top + _MARGIN)})">')
-        body += [element for shape in scene.shapes for element in _elements(shape)]
-        body.append("</g>")
-        width, height = max(width, x + scene.width), max(height, y + scene.bottom - scene.top)
-        x += scene.width + _GAP
+def draw(scenes: Sequence[Scene], heading: Scene | None = None) -> str:
+    # A large catalog grows in both directions, as viewers limit the height.
+    area = sum((scene.width + _GAP) * (scene.bottom - scene.top + _GAP) for scene in scenes)
+    lines = [[heading]] if heading else []
+    body, width, height = [], 0.0, 0.0
+    for line in [*lines, *in_lines(scenes, max(_LINE_WIDTH, area**0.5 / 1.2), _GAP)]:
+        x, y = 0.0, height and height + _LEADING
+        for scene in line:
+            body.append(f'<g transform="translate({_px(x + _MARGIN)} {_px(y - scene.top + _MARGIN)})">')
+            body += [element for shape in scene.shapes for element in _elements(shape)]
+            body.append("</g>")
+            width, height = max(width, x + scene.width), max(height, y + scene.bottom - scene.top)
+            x += scene.width + _GAP
     size = _px(width + 2 * _MARGIN), _px(height + 2 * _MARGIN)
     head = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size[0]}" height="{size[1]}" '
@@ -50,5 +54,8 @@ def _elements(shape: Shape) -> Iterator[str]:
             f'<text x="{_px((shape.left + shape.right) / 2)}" y="-10"><tspan font-style="italic">T</tspan>'
             f'<tspan dy="4" font-size="12">{shape.pair[0]:d},{shape.pair[1]:d}</tspan></text>'
         )
+    elif isinstance(shape, Label):
+        place = f'x="{_px(shape.x)}" y="{_px(shape.y + 0.17)}"'
+        yield f'<text {place} text-anchor="start" font-size="15">{escape(shape.text)}</text>'
     else:
         yield f'<text x="{_px(shape.x)}" y="{_px(shape.y + 0.19)}">{shape.value:d}</text>'

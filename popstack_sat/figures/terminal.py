@@ -9,7 +9,16 @@ _WALLS = {"a": "│", "d": " ", "*": "·"}
 # By whether a bar goes up, and down, from the junction; then for the left end, inside, right end, alone.
 _JUNCTIONS = {(False, False): "────", (True, False): "└┴┘╵", (False, True): "┌┬┐╷", (True, True): "├┼┤│"}
 ASCII = str.maketrans(
-    {"│": "|", "─": "-", "·": ":", "○": "o", "ε": "[]", "═": "=", **dict.fromkeys("└┴┘╵┌┬┐╷├┼┤╘╛", "+")}
+    {
+        "│": "|",
+        "─": "-",
+        "·": ":",
+        "○": "o",
+        "ε": "[]",
+        "←": "<-",
+        "═": "=",
+        **dict.fromkeys("└┴┘╵┌┬┐╷├┼┤╘╛", "+"),
+    }
 )
 
 
@@ -43,7 +52,8 @@ def _lines(figure: Figure) -> Iterator[str]:
             yield ("─" * width).join(_junction(above, below, column) for column in range(figure.length + 1))
         if figure.levels or index < len(figure.rows):
             cells = _cells(figure, figure.levels[index]) if figure.levels else [" " * width] * figure.length
-            yield "".join(_WALLS[letter] + cell for letter, cell in zip(below, [*cells, ""], strict=True))
+            line = "".join(_WALLS[letter] + cell for letter, cell in zip(below, [*cells, ""], strict=True))
+            yield line + " ← violates" * (index + 1 in figure.violating)
     if figure.segment and figure.pair:
         first, last = figure.segment
         bracket = "╘" + "═" * ((last - first) * (width + 1) - 1) + "╛"

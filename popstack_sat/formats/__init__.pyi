@@ -1,8 +1,10 @@
-from . import algebra as algebra
-from . import arrays_binary as arrays_binary
-from . import automaton_json as automaton_json
-from . import graphs as graphs
-from . import journal as journal
-from . import plan_text as plan_text
-from . import popstacks as popstacks
-from . import reports as reports
+from . import (
+    algebra as algebra,
+    arrays_binary as arrays_binary,
+    automaton_json as automaton_json,
+    graphs as graphs,
+    journal as journal,
+    plan_text as plan_text,
+    popstacks as popstacks,
+    reports as reports,
+)

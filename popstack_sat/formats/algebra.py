@@ -8,7 +8,7 @@ from popstack_sat.series.rational import GeneratingFunction, RationalFunction
 
 _TERMS_IN_A_FRACTION = 11
 _LATEX_LINE = 52  # characters, which fit the text width of the article class
-_NOTEBOOK_DEGREE = 250
+_DISPLAY_DEGREE = 250
 
 
 def sage(function: GeneratingFunction) -> str:
@@ -35,13 +35,28 @@ def latex(function: RationalFunction) -> str:
     )
     if max(len(top), len(bottom)) <= _TERMS_IN_A_FRACTION:
         return f"\\[\n{name} = \\frac{{{summed(top)}}}{{{summed(bottom)}}}\n\\]"
-    rows = [f"{name} &= N(x)/D(x)", f"N(x) &= {_broken(top)}", f"D(x) &= {_broken(bottom)}"]
-    return "\\begin{align*}\n" + ", \\displaybreak[0]\\\\\n".join(rows) + "\n\\end{align*}"
+    if function.degree <= _DISPLAY_DEGREE:
+        between = " \\displaybreak[0]\\\\\n&\\quad "
+        rows = [f"N(x) &= {between.join(_lines(top))}", f"D(x) &= {between.join(_lines(bottom))}"]
+        return (
+            "\\begin{align*}\n"
+            + ", \\displaybreak[0]\\\\\n".join([f"{name} &= N(x)/D(x)", *rows])
+            + "\n\\end{align*}"
+        )
+    # TeX holds a whole display in memory, but lets go of paragraphs. So each line is one.
+    parts = ["\\begingroup\\parindent=3em \\parskip=0pt\n"]
+    parts.append(
+        f"\\noindent ${name} = N(x)/D(x)$, where $\\backslash$ joins the digits of one number:\\par\n"
+    )
+    for letter, terms in (("N", top), ("D", bottom)):
+        first, *rest = _lines(terms)
+        parts += [f"\\noindent ${letter}(x) = {first}$\\par\n", *(f"${{}}{line}$\\par\n" for line in rest)]
+    return "".join(parts) + "\\endgroup"
 
 
 def notebook_latex(function: RationalFunction) -> str | None:
     """MathJax knows no page breaks, and chokes on thousands of terms."""
-    return latex(function).replace("\\displaybreak[0]", "") if function.degree <= _NOTEBOOK_DEGREE else None
+    return latex(function).replace("\\displaybreak[0]", "") if function.degree <= _DISPLAY_DEGREE else None
 
 
 def recurrence(function: RationalFunction) -> str:
@@ -58,11 +73,13 @@ def _latex_power(exponent: int) -> str:
     return "x" if exponent == 1 else f"x^{{{exponent}}}"
 
 
-def _broken(terms: Sequence[str]) -> str:
+def _lines(terms: Sequence[str]) -> list[str]:
     lines = [summed(terms[:1])]
     for term in terms[1:]:
-        if sum(map(str.isalnum, lines[-1] + term)) + 2 * lines[-1].count("x") > _LATEX_LINE:
-            lines.append(term)
-        else:
+        if sum(map(str.isalnum, lines[-1] + term)) + 2 * lines[-1].count("x") <= _LATEX_LINE:
             lines[-1] += f" {term}"
-    return " \\displaybreak[0]\\\\\n&\\quad ".join(lines)
+            continue
+        digits, x, power = term.partition("x")
+        *whole, last = (digits[at : at + _LATEX_LINE] for at in range(0, len(digits), _LATEX_LINE))
+        lines += [*(f"{part}\\backslash" for part in whole), last + x + power]
+    return lines

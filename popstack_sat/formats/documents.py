@@ -1,7 +1,9 @@
 """What the project's own JSON files share: a format name, a version, and fields of checked types."""
 
 import json
+import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from popstack_sat.errors import InputError, excerpt
@@ -43,6 +45,21 @@ def parse(text: str) -> Any:
         ) from None
     except (ValueError, RecursionError):
         raise InputError("the JSON is nested too deeply, or has a number of thousands of digits") from None
+
+
+def is_json(text: str) -> bool:
+    """Whether a list was given as JSON objects. Arrays of arrays are read like any other brackets."""
+    return bool(re.match(r'[\s\[]*\{\s*"[^"\n]*"\s*:', text))
+
+
+def each(text: str) -> Iterator[tuple[int, Document]]:
+    """One object, an array of them, or one a line; each with the number of its line, or of its place."""
+    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    one_a_line = all(line.startswith("{") and line.endswith("}") for _, line in lines)
+    for number, part in lines if one_a_line else [(1, text)]:
+        value = parse(part)
+        for at, document in enumerate(value if isinstance(value, list) else [value]):
+            yield number + at, typed(document, "the JSON", dict)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:

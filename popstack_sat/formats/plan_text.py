@@ -1,63 +1,123 @@
 """Arrays as people type them, and as `trace`, `validate` and `catalog` print them."""
 
+import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from popstack_sat.errors import InputError, excerpt, natural
-from popstack_sat.formats import catalog_json, documents
+from popstack_sat.formats import catalog_json, documents, items
+from popstack_sat.formats.items import Item, Note
 from popstack_sat.formats.text import content_lines, split_words
 from popstack_sat.plans.array import OperationArray, PartialArray, check_size, checked_rows
-from popstack_sat.plans.notation import plain_text
+from popstack_sat.plans.notation import NAME, plain_text, whole_number
 
 Rows = tuple[str, ...]
 _LABELS = ("order", "encoding", "rows")  # as they are printed
 _LABELLED = re.compile(rf"({'|'.join(_LABELS)})\s*:\s*(.*)")
 _PROSE = re.compile(r"(permutation|passes|sorted|valid|invalid|top row|to blame):|pair \(\d+,\d+\) violates ")
 # A picture's values start at 1, so a line with a 0 is column codes.
-_PICTURE = re.compile(r"(?!.*\b0\b)[-+|=:o·○─-╿\d() ]+(T_\{\d+,\d+\})?")
+_PICTURE = re.compile(r"(?!.*\b0\b)[-+|=:o·○─-╿\d() ]+(T_\{\d+,\d+\}|[<←]-? violates)?")
 _GROUP_HEADING = re.compile(r"group \d+: *(\S+)")
 _LETTERS = re.compile(r"[ad*]", re.IGNORECASE)
-_DECORATION = re.compile(r"\\[,;: ]|[$\[\](){}\"']")
+_ONE_CODE = re.compile(r"np\.\w+\(\d+\)|\[\d+,\]")
+_WRAPPERS = re.compile(r"\b(np\.)?(array|list|Vecsmall|c)(?=\()|, ?dtype=[\w.]+")
+_DECORATION = re.compile(r"\\[,;: ]|[$&|\[\](){}\"']")
 
 
-def read_array(text: str, order: int | None = None) -> OperationArray | PartialArray:
-    """One array. Column codes without an order get the least that fits them."""
-    items = list(split_items(text))
-    if len(items) != 1:
-        raise InputError(f"expected one array, but found {len(items)}")
-    return read_item(items[0][1], order)
+class Reader:
+    """An `items.Kind`. Column codes without an order get the least that fits them."""
+
+    def __init__(self, order: int | None, note: Note) -> None:
+        self._order, self._note = order, note
+        self._guessed: dict[int, list[int]] = {}
+
+    def find(self, text: str) -> list[Item]:
+        """A line of codes, or of rows joined by `/`, is an array.
+
+        Lines of one row run on up to a blank line.
+        """
+        if documents.is_json(text):
+            return [Item(*item) for item in _json_items(text)]
+        lines = list(content_lines(text, indented=True))
+        if any(_LABELLED.fullmatch(line) or _GROUP_HEADING.fullmatch(line) for _, line in lines):
+            lines = list(_without_printing([(number, line.strip()) for number, line in lines]))
+        raw, blocks = text.split("\n"), list[list[Item]]()
+        for item in items.found(lines, self, self._note):
+            last = blocks[-1][-1] if blocks else item
+            adjacent = last.line < item.line and all(
+                "#" in between for between in raw[last.line : item.line - 1]
+            )
+            if adjacent and _is_single_row(last.text) and _is_single_row(item.text):
+                blocks[-1].append(item)
+            else:
+                blocks.append([item])
+        return [block[0]._replace(text="/".join(item.text for item in block)) for block in blocks]
+
+    def read(self, item: Item) -> OperationArray | PartialArray:
+        if item.fault:
+            raise item.fault
+        array = read_item(item.text, self._order)
+        # Codes do not show solid rows at the top.
+        if self._order is None and not re.search(r"\b[ad*]+\b|\*| at order ", item.text, re.IGNORECASE):
+            self._guessed.setdefault(array.order, []).append(item.line)
+        return array
+
+    def conclude(self) -> None:
+        for order, lines in self._guessed.items():
+            where = f"{items.line_numbers(lines)}: " if len(self._guessed) > 1 else ""
+            self._note(f"{where}read at order {order}, the least that fits the codes; --order sets another")
+
+    def reads(self, text: str) -> bool:
+        try:
+            read_item(text)
+        except InputError:
+            return False
+        return not any(map(self.is_whole, split_words(text)[1:])) or bool(_ours(text))
+
+    def is_whole(self, text: str) -> bool:
+        return bool(
+            re.search(r"[ad*]\s*/|^\w*[\[({]|\d[\s,]+\d", text.strip("\"'"), re.IGNORECASE)
+        ) and not _ONE_CODE.fullmatch(text)
+
+    def is_prose(self, text: str) -> bool:
+        tokens = split_words(_DECORATION.sub(" ", text).replace("/", " ").lower())
+        entries = [
+            token
+            for token in tokens
+            if token[0].isdecimal() or 2 * len(re.sub("[ad*]", "", token)) < len(token)
+        ]
+        names = len(tokens) - len(entries)
+        positions = entries in (list(map(str, range(base, base + len(entries)))) for base in (0, 1))
+        return (
+            names > 0 and not any(map(self.is_whole, text.split())) and (names >= len(entries) or positions)
+        )
+
+    def goes_with(self, positions: list[str], rows: Sequence[list[str]]) -> bool:
+        return len(positions) == 1  # no longer array counts up, as its last code is 0
+
+    def are_one(self, whole: str, parts: Sequence[str]) -> bool:
+        """Rows may be lists of letters, and the lines of a long list of codes are not arrays."""
+        letters = all(
+            re.fullmatch(r"""[\[({] ?(["']?[ad*]["']?([\s,]+|(?=[\])}])))+[\])}]""", part) for part in parts
+        )
+        return (
+            letters or bool(_ours(whole)) or (any(part.endswith("/") for part in parts) and self.reads(whole))
+        )
 
 
-def split_items(text: str) -> Iterator[tuple[int, str]]:
-    """Cut a file into arrays, each with its line number.
-
-    A line of codes, or of rows joined by `/`, is an array. Lines of one row each run together,
-    up to a blank line.
-    """
-    if re.match(r'\s*\{\s*"', text):
-        yield from _json_items(text)
-        return
-    lines = list(content_lines(text))
-    if any(_LABELLED.fullmatch(line) or _GROUP_HEADING.fullmatch(line) for _, line in lines):
-        lines = list(_without_printing(lines))
-    raw = text.split("\n")
-    block: list[tuple[int, str]] = []
-    for number, line in lines:
-        single = _is_single_row(line)
-        if block and not (single and all("#" in skipped for skipped in raw[block[-1][0] : number - 1])):
-            yield block[0][0], "/".join(row for _, row in block)
-            block = []
-        if single:
-            block.append((number, line))
-        else:
-            yield number, line
-    if block:
-        yield block[0][0], "/".join(row for _, row in block)
+def _ours(text: str) -> re.Match[str] | None:
+    """As `_stated` and `_without_printing` write an item."""
+    return re.search(r"^group | at order \d+$| encoded ", text)
 
 
 def read_item(item: str, order: int | None = None) -> OperationArray | PartialArray:
-    body = _DECORATION.sub(" ", plain_text(item)).strip().lower()
+    item = re.sub(r"np\.\w{1,9}\(([\d.]+)\)", r"\1", plain_text(item))
+    # Rows that are lists of letters, one after another.
+    item = re.sub(r"""(?<=[ad*"'])[\])}][\s,]*[\[({](?=["'ad*])""", "/", NAME.sub("", item))
+    if re.search(r"[\])}][\s,;]*[\[({]", item := _WRAPPERS.sub("", item)):
+        raise InputError(f"{excerpt(item.strip())} holds several lists, where one array was expected")
+    body = _DECORATION.sub(" ", item).strip().lower()
     if stated := re.fullmatch(r"(.*) at order ([0-9]{1,9})", body):
         body, order = stated[1], _agreed(order, int(stated[2]))
     body, _, codes = body.partition(" encoded ")
@@ -72,11 +132,6 @@ def read_item(item: str, order: int | None = None) -> OperationArray | PartialAr
     if codes and _from_codes(codes, len(rows)).rows != rows:
         raise InputError("the rows and the encoding disagree; keep only the one that you mean")
     return PartialArray(rows) if any("*" in row for row in rows) else OperationArray.from_rows(rows)
-
-
-def guesses_order(item: str) -> bool:
-    """Whether the item is bare column codes, which do not show solid rows at the top."""
-    return not _LETTERS.search(item)
 
 
 def _is_single_row(line: str) -> bool:
@@ -97,6 +152,9 @@ def _rows(body: str) -> Rows:
 def _from_codes(body: str, order: int | None) -> OperationArray:
     words = split_words(body.rstrip("."))
     check_size(1, len(words))
+    words = [
+        word if word.isdecimal() or (code := whole_number(word)) is None else str(code) for word in words
+    ]
     for column, word in enumerate(words):
         if not re.fullmatch("[0-9]{1,4000}", word):
             raise InputError(f"column {column}: {excerpt(word)} is not a column code")
@@ -141,12 +199,9 @@ def _stated(order: object, encoding: str | None, rows: str | None) -> str:
 
 def _json_items(text: str) -> Iterator[tuple[int, str]]:
     """A catalog, one result, or one result a line. Groups go by their number in the catalog."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    one_a_line = all(line.strip().startswith("{") and line.strip().endswith("}") for _, line in lines)
-    for number, part in lines if one_a_line else [(1, text)]:
-        document = documents.typed(documents.parse(part), "the JSON", dict)
+    for number, document in documents.each(text):
         if "groups" in document:
-            if not (groups := catalog_json.loads(part).groups):
+            if not (groups := catalog_json.loads(json.dumps(document)).groups):
                 raise InputError("the catalog has no groups")
             yield from enumerate((f"group {group}" for group in groups), 1)
             continue

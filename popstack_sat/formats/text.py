@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 # A spreadsheet's #N/A or #REF! is a bad value. As a comment it would silently shorten its line.
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
 
@@ -40,30 +41,30 @@ def read_stream(stream: IO[bytes], name: str) -> str:
 
 
 def decode(data: bytes, name: str) -> str:
-    """Text with plain line ends. Bytes that are not UTF-8 become U+FFFD, which only comments may hold."""
+    """Text with plain line ends. Without a byte-order mark it is UTF-8, UTF-16 or Windows-1252."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if encoding is None and len(data) % 2 == 0 and 4 * abs(even - odd) >= len(data[:4096]) > 0:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding not in (None, "utf-8-sig"):
             raise InputError(f"{name} starts as {encoding.upper()} text, but is damaged") from None
-        # A lone byte A0 is a non-breaking space in every Windows and ISO code page.
-        text = data.decode("utf-8-sig", "surrogateescape").replace("\udca0", " ")
-        text = re.sub("[\udc80-\udcff]", "\ufffd", text)
+        # A byte at a time, because files that were pasted together mix the two.
+        text = data.decode("utf-8-sig", "surrogateescape").translate(_WINDOWS_1252)
     if "\0" in text:
         raise InputError(f"{name} is not a text file")
     # Ctrl-Z is the end-of-file mark of some Windows programs.
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def content_lines(text: str) -> Iterator[tuple[int, str]]:
+def content_lines(text: str, *, indented: bool = False) -> Iterator[tuple[int, str]]:
     """The numbered lines that hold more than a `#` comment or a spreadsheet's empty cells."""
     for number, line in enumerate(text.split("\n"), 1):
-        content = plain_text(_COMMENT.split(line, maxsplit=1)[0]).strip()
-        if content.strip(",; \t"):
-            yield number, content
+        content = plain_text(_COMMENT.split(line, maxsplit=1)[0])
+        if content.strip().strip(",; \t"):
+            yield number, content.rstrip() if indented else content.strip()
 
 
 def split_words(line: str) -> list[str]:

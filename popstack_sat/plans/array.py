@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from popstack_sat import limits
+from popstack_sat import limits, notebook
 from popstack_sat.errors import InputError, LimitError, excerpt, natural
 from popstack_sat.plans.permutation import OperationSequence
 
@@ -97,6 +97,9 @@ class Segment:
             "".join("ad"[code >> bit & 1] for code in self.encoding) for bit in reversed(range(self.order))
         )
 
+    def _repr_svg_(self) -> str | None:
+        return notebook.svg(self)
+
 
 @dataclass(frozen=True)
 class OperationArray(Segment):
@@ -143,3 +146,6 @@ class PartialArray:
     @property
     def length(self) -> int:
         return len(self.rows[0]) - 1
+
+    def _repr_svg_(self) -> str | None:
+        return notebook.svg(self)

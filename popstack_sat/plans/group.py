@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from popstack_sat import limits
+from popstack_sat import limits, notebook
 from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.plans.array import Entry, OperationArray, checked_rows, entries_of
 
@@ -89,6 +89,9 @@ class Group:
     def __str__(self) -> str:
         return "/".join(self.rows)
 
+    def _repr_svg_(self) -> str | None:
+        return notebook.svg(self)
+
 
 def _require_array(array: OperationArray, order: int) -> None:
     if not isinstance(array, OperationArray):
@@ -159,3 +162,6 @@ class Catalog:
 
     def __iter__(self) -> Iterator[Group]:
         return iter(self.groups)
+
+    def _repr_svg_(self) -> str | None:
+        return notebook.svg(self) if len(self) <= limits.NOTEBOOK_GROUPS else None

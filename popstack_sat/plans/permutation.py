@@ -52,17 +52,20 @@ class Permutation:
 
     @classmethod
     def of(cls, source: Any, *, cycles: bool = False) -> Self:
-        """Take text, a sequence of 1..n or 0..n-1, or a Permuta or SymPy permutation."""
+        """Take text, a sequence or array of 1..n or 0..n-1, or a Permuta or SymPy permutation."""
         if isinstance(source, cls):
             return source
         if isinstance(source, str):
             return cls((notation.read_cycles if cycles else notation.read_one_line)(source).values)
         values = getattr(source, "array_form", source)
+        if hasattr(values, "to_numpy"):  # iterating over a data frame would give the names of its columns
+            values = values.to_numpy()
+        values = values.tolist() if hasattr(values, "tolist") else values
         if not isinstance(values, Iterable) or isinstance(values, set | frozenset | dict):
             raise InputError(f"expected a permutation as text or a sequence, not {excerpt(source)}")
         if cycles:
             raise InputError("cycles=True reads text, such as '(1 3)(2 4)'")
-        return cls(notation.one_based([natural(value, "a value") for value in values]).values)
+        return cls(notation.one_based([natural(_whole(value), "a value") for value in values]).values)
 
     @classmethod
     def identity(cls, length: int) -> Self:
@@ -96,3 +99,7 @@ class Permutation:
 
     def __str__(self) -> str:
         return " ".join(map(str, self.values)) or "ε"
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value

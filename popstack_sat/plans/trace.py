@@ -30,6 +30,9 @@ class Violation:
         """The paper's T_{a,b}."""
         return self.array.segment(*self.columns)
 
+    def _repr_svg_(self) -> str | None:
+        return notebook.svg(self)
+
 
 @dataclass(frozen=True)
 class Semitrace:

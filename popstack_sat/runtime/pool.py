@@ -22,8 +22,7 @@ from typing import Any
 
 import cloudpickle
 import psutil
-from loky.backend import get_context
-from loky.backend import resource_tracker as loky_tracker
+from loky.backend import get_context, resource_tracker as loky_tracker
 
 from popstack_sat.errors import GaveUpError, InternalError, PopStackError
 from popstack_sat.runtime import system

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from popstack_sat import notebook
 from popstack_sat.cnf.formula import require_size
 from popstack_sat.cnf.validity import estimated_clauses, validity
 from popstack_sat.cnf.window import Window, solid_ends, widest_segment
@@ -43,6 +44,14 @@ class Validation:
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def _repr_svg_(self) -> str | None:
+        """The trace, or the first violation in its semitrace."""
+        return (
+            notebook.svg(self.violations[0] if self.violations else self.semitrace)
+            if self.semitrace
+            else None
+        )
 
 
 def validate(array: OperationArray | PartialArray, solver: str, progress: Progress = silent) -> Validation:

@@ -1,7 +1,9 @@
-from . import everything as everything
-from . import growth as growth
-from . import horner as horner
-from . import recurrence as recurrence
-from . import symbolic as symbolic
-from . import terms as terms
-from . import walk_kernel as walk_kernel
+from . import (
+    everything as everything,
+    growth as growth,
+    horner as horner,
+    recurrence as recurrence,
+    symbolic as symbolic,
+    terms as terms,
+    walk_kernel as walk_kernel,
+)

@@ -4,8 +4,7 @@ from math import factorial
 import definition
 import published
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from popstack_sat import DFA, Catalog, Group, InputError, Segment, automaton, catalog, counts, load_automaton
 from popstack_sat.automata import paper

@@ -5,8 +5,7 @@ import random
 import definition
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from popstack_sat import Catalog, Group, automaton, catalog
 from popstack_sat.automata import avoid, breadth_first, minimise, minimise_kernel, two_copies

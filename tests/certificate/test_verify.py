@@ -10,8 +10,7 @@ import pytest
 from published import ROOT
 
 from popstack_sat import InputError, InternalError, catalog, certify, limits, verify
-from popstack_sat.certificate import checkers, layout, links
-from popstack_sat.certificate import verify as verify_module
+from popstack_sat.certificate import checkers, layout, links, verify as verify_module
 from popstack_sat.cnf import obligations
 from popstack_sat.formats import catalog_json, dimacs
 from popstack_sat.sat import proofs

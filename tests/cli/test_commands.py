@@ -63,12 +63,14 @@ def test_version(cli):
     assert cli("--version").out == f"popstack-sat {__version__}\n"
 
 
-def test_gf_names_its_engine_and_evidence(cli):
-    assert cli("gf 2 --format json").json["denominator"] == ["1", "-2", "-1", "-2"]
-    assert [cli(f"gf {k} --format json").json["engine"] for k in (7, 8)] == ["sat", "scan"]
-    assert "evidence: checked" in cli("gf 8").out
-    assert "not proved" in cli("gf 8 --format pari").err
-    assert cli("gf 8 --format pari --quiet").err == ""
+def test_gf_names_its_engine_and_evidence(cli, empty_cache, monkeypatch):
+    monkeypatch.setattr("popstack_sat.pipeline.SAT_BY_DEFAULT", 3)
+    monkeypatch.setattr("popstack_sat.pipeline.PROVED_BY_DEFAULT", 3)
+    assert all(line in cli("gf 3").out for line in ("engine: sat", "evidence: proved"))
+    assert all(line in cli("gf 4").out for line in ("engine: scan", "evidence: checked"))
+    assert "not proved" in cli("gf 4 --format pari").err
+    assert "not proved" in cli("count 4 5000").err
+    assert "evidence: proved" in cli("gf 4 --prove").out
 
 
 def test_count_formats(cli):
@@ -112,10 +114,10 @@ def test_list_and_sample(cli):
         ("gf 2.5", "whole number"),
         ("gf two", "whole number"),
         ("gf", "Missing argument"),
-        ("gf 10 --engine sat", "limited to order 9"),
+        ("gf 11 --engine sat", "limited to order 10"),
         ("gf 12", "limited to 11"),
         ("gf 99999999999999999999", "GiB"),
-        ("automaton 13", "GiB"),
+        ("automaton 14", "GiB"),
         ("gf 2 --solver nonesuch", "unknown solver"),
         ("gf 2 --solver kissat", "'kissat' is refused"),
         ("gf 2 --engine other", "'other'"),
@@ -135,13 +137,13 @@ def test_list_and_sample(cli):
         ("count 2 3 --encoding order", "--method"),
         ("count 2 3 --by ascents --format bfile", "--by"),
         ("count 10 5000 --by ascents", "limited"),
-        ("catalog 10", "limited to 9"),
+        ("catalog 11", "limited to 10"),
         ("catalog 8 --prune", "limited to 7"),
         ("cnf 2 3 --encoding other", "unknown encoding"),
         ("cnf 6 9999999", "limit"),
         ("crosscheck 2", "--up-to"),
-        ("crosscheck 10 --engines", "limited to order 9"),
-        ("certify 9 -o proof", "limited to 8"),
+        ("crosscheck 11 --engines", "limited to order 10"),
+        ("certify 11 -o proof", "limited to 10"),
         ("certify 2 -o proof --solver minisat", "no proofs"),
         ("sample 2 99999", "limited"),
         ("sample 8 10000", "needs a table"),

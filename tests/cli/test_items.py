@@ -118,9 +118,13 @@ def test_validate_reads_what_the_commands_print(cli, format):
 def test_lines_around_printed_output_are_not_dropped(cli, printed, characters):
     middle = cli(printed).out.translate(characters)
     alone = each(cli("validate --format json -", stdin=middle.encode()), "rows")
-    result = cli("validate --format json -", stdin=f"garbage\n\n0 1 0\n{middle}0 1 1 0\nada\naaa\n".encode())
+    result = cli("validate --format json -", stdin=f"0 1 0\ngarbage\n\n{middle}0 1 1 0\nada\naaa\n".encode())
     assert each(result, "rows") == [["ada"], *alone, ["adda"], ["ada", "aaa"]]
-    assert (result.code, result.err.count("line "), len(alone)) == (2, 1, 3 if "catalog" in printed else 1)
+    assert (result.code, result.err.count("input, line "), len(alone)) == (
+        2,
+        1,
+        3 if "catalog" in printed else 1,
+    )
 
 
 @pytest.mark.parametrize("format", ["text", "json"])

@@ -1,3 +1,4 @@
+import random
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -42,14 +43,35 @@ def test_a_missing_bar_in_a_group_is_marked(format):
     assert draw(Group(("d", "d", "*")), format).count(mark) == 2
 
 
-def test_a_catalog_is_one_svg(cli):
-    assert len(shapes(cli("catalog 4 --format svg").out, "g")) == len(
-        cli("catalog 4 --format json").json["groups"]
+def test_a_catalog_has_numbers_and_a_legend(cli):
+    words = [text.text for text in shapes(cli("catalog 4 --format svg").out, "text")]
+    assert words == ["a: a bar", "d: no bar", "*: either", *map(str, range(1, 23))]
+
+
+def test_the_violating_row_is_marked(cli):
+    marked = [line for line in cli("validate adaa/adaa/aada").out.splitlines() if "← violates" in line]
+    assert marked[0].startswith("│(1) (3)│")
+    [mark] = [
+        text
+        for text in shapes(cli("validate aaaa/adaa --format svg").out, "text")
+        if text.text == "← violates"
+    ]
+    assert 0 < float(mark.get("y")) < 30
+
+
+def pdflatex(folder, body):
+    (folder / "all.tex").write_text(
+        f"\\documentclass{{article}}\\usepackage{{tikz,amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}"
     )
+    result = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=folder, capture_output=True
+    )
+    assert result.returncode == 0, result.stdout[-2000:]
+    assert b"Overfull \\hbox" not in result.stdout
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_tikz_and_latex_compile(cli, tmp_path):
+def test_tikz_and_latex_compile_and_fit_the_page(cli, tmp_path):
     commands = [
         "trace 752491863",
         "trace []",
@@ -58,17 +80,30 @@ def test_tikz_and_latex_compile(cli, tmp_path):
         "validate a*a/ada",
         "catalog 4",
     ]
+    commands.append("trace " + " ".join(map(str, random.Random(1).sample(range(1, 151), 150))))
     parts = [cli(f"{command} --format tikz").out for command in commands]
-    parts += [cli(f"gf {order} --format latex").out for order in (0, 2, 4, 6)]
-    body = "\n".join(parts)
-    (tmp_path / "all.tex").write_text(
-        f"\\documentclass{{article}}\\usepackage{{tikz,amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}"
-    )
-    result = subprocess.run(
-        ["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True
-    )
-    assert result.returncode == 0, result.stdout[-2000:]
-    assert b"Overfull \\hbox" not in result.stdout
+    commands = [
+        "gf 0",
+        "gf 2",
+        "gf 4",
+        "gf 6",
+        "gf 7",
+        "count 1..6 1..25",
+        "passes 1..9 --all",
+        "growth 1..4",
+    ]
+    pdflatex(tmp_path, "\n".join(parts + [cli(f"{command} --format latex").out for command in commands]))
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("command", ["gf 8 --format latex", "catalog 8 --format tikz"])
+def test_order_8_compiles(cli, tmp_path, command):
+    pdflatex(tmp_path, cli(command).out)
+
+
+def test_a_picture_past_pdflatex_gets_a_note(cli):
+    assert "lualatex" in cli("trace --format tikz --order 250", *range(1, 251)).err
 
 
 def test_notebooks_draw_what_they_can():

@@ -65,8 +65,22 @@ def test_the_recurrence_holds_from_where_it_says_and_no_earlier(cli, order):
 
 
 @pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
-@pytest.mark.parametrize("order", [2, 6, 7])
-def test_pari_reads_its_export(cli, order):
-    script = cli(f"gf {order} --format pari").out + f"print(polcoeff(P{order} + O(x^41), 40))\n"
-    result = subprocess.run(["gp", "-q", "-f", "-s", "100M"], input=script, capture_output=True, text=True)
-    assert (result.stdout, result.stderr) == (f"{count(order, 40)}\n", "")
+@pytest.mark.parametrize("order", [2, 7, 8])
+def test_pari_reads_its_export_as_it_stands_or_as_the_note_says(cli, order):
+    result = cli(f"gf {order} --format pari")
+    script = result.out + f"print(polcoeff(P{order} + O(x^41), 40))\n"
+    options = result.err.partition("start it as gp")[2].split()
+    ran = subprocess.run(["gp", "-q", "-f", *options], input=script, capture_output=True, text=True)
+    assert (ran.stdout, bool(options)) == (f"{count(order, 40)}\n", order == 8)
+
+
+def test_long_latex_holds_the_function(cli):
+    text = re.sub(r"(\\backslash)?\$\\par\n\$\{\}", "", cli("gf 7 --format latex").out).replace(" ", "")
+    function = generating_function(7)
+    for letter, expected in (("N", function.numerator), ("D", function.denominator)):
+        terms = re.findall(
+            r"([+-]?)(?=[\dx])(\d*)(x(?:\^\{\d+\})?|)", re.search(rf"\${letter}\(x\)=(.*?)\$", text)[1]
+        )
+        assert [int(sign + (digits or "1")) for sign, digits, _ in terms] == [
+            value for value in expected if value
+        ]

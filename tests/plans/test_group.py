@@ -1,7 +1,6 @@
 import definition
 import pytest
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 
 from popstack_sat import Catalog, Group, InputError, OperationArray
 

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 import sympy.combinatorics
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from permuta import Perm
 
 from popstack_sat import InputError, LimitError, Permutation
@@ -53,7 +52,8 @@ def test_cycles_as_sympy_lists_them(values):
     ("text", "cause"),
     [
         ("(1 3)(2 4)", "cycle notation"),
-        ("Permutation(0, 2, 3, 1)", "cycle notation"),
+        ("(1 2 3 / 1 2 2)", "not one of its values"),
+        (r"\binom{2 1 3}{3 1 2}", "two ways"),
         ("(13)(24)", "cycle notation"),
         ("[(1,3,4,2)]", "list of cycles"),
         ("{{1,3,4,2}}", "list of cycles"),
@@ -72,6 +72,46 @@ def test_cycles_as_sympy_lists_them(values):
 def test_refusals_name_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         Permutation.of(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('Permutation("(1,3,2)")', "3 1 2"),
+        ("Permutation('(1,3)(2,4)')", "3 4 1 2"),
+        ("Permutation((1, 3, 2))", "3 1 2"),
+        ("Permutation([(1, 3), (2, 4)])", "3 4 1 2"),
+        ("Permutation(4)(1, 2)", "1 3 2 4 5"),
+        ("Permutation(1, 2)", "1 3 2"),
+        ("Permutation(12)", "1 2 3 4 5 6 7 8 9 10 11 12 13"),
+        ("Permutation([[1, 2]], size=4)", "1 3 2 4"),
+        ("Permutation([1, 0], size=3)", "2 1 3"),
+        ("Cycles[{{1, 3, 2}}]", "3 1 2"),
+        (r"\begin{pmatrix} 1 & 2 & 3 \\ 3 & 1 & 2 \end{pmatrix}", "3 1 2"),
+        (r"\left(\begin{array}{ccc} 1 & 2 & 3 \\ 3 & 1 & 2 \\ \end{array}\right)", "3 1 2"),
+        (r"\binom{123}{312}", "3 1 2"),
+        ("(1 2 3\n 3 1 2)", "3 1 2"),
+        ("B123456789A", "11 1 2 3 4 5 6 7 8 9 10"),
+        ("(11)123456789(10)", "11 1 2 3 4 5 6 7 8 9 10"),
+        ("1234(10)56789", "1 2 3 4 10 5 6 7 8 9"),
+        ("3.0 1.0 2.00", "3 1 2"),
+    ],
+)
+def test_notations_that_say_what_they_are(text, expected):
+    assert str(Permutation.of(text)) == expected
+
+
+@given(st.integers(0, 14).flatmap(lambda n: st.permutations(range(n))), st.booleans())
+def test_sympys_repr_with_or_without_cycles(values, cycles):
+    text = repr(sympy.combinatorics.Permutation(values))
+    assert Permutation.of(text, cycles=cycles and "[" not in text).values == tuple(
+        value + 1 for value in values
+    )
+
+
+def test_sympys_str_is_ambiguous():
+    with pytest.raises(InputError, match="2 1 3 4 as written, or 1 3 2 4 5"):
+        Permutation.of("(4)(1 2)", cycles=True)
 
 
 def test_guesses_get_a_note():

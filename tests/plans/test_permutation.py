@@ -2,8 +2,7 @@ from dataclasses import FrozenInstanceError
 
 import definition
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from permuta import Perm
 
 from popstack_sat import InputError, OperationSequence, Permutation

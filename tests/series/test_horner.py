@@ -4,8 +4,7 @@ from dataclasses import replace
 import definition
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from strategies import automata
 
 from popstack_sat import DFA, RationalFunction, automaton, generating_function, growth

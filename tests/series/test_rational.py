@@ -3,8 +3,7 @@ from decimal import Decimal
 import mpmath
 import pytest
 from flint import fmpq
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from popstack_sat import InputError, RationalFunction, automaton, count, counts, generating_function, growth
 from popstack_sat.automata.dfa import table_of

@@ -6,8 +6,7 @@ import numpy as np
 import published
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from strategies import automata
 
 from popstack_sat import DFA, InternalError, RationalFunction, automaton, generating_function, pipeline

@@ -1,0 +1,90 @@
+"""Which permutations are sorted: listing, ranking and sampling."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from popstack_sat import automata, limits, sortables
+from popstack_sat.api.settings import Cache, Note, Settings, documented
+from popstack_sat.errors import natural
+from popstack_sat.pipeline import Pipeline
+from popstack_sat.plans.permutation import Permutation
+from popstack_sat.runtime.progress import Progress, silent
+
+
+@documented
+def sortable(
+    order: int,
+    length: int,
+    *,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> "automata.ranking.SortablePermutations":
+    """The permutations of `length` that `order` passes sort, to iterate, rank, unrank or sample.
+
+    A timeout covers this call, and not what you then do with its result.
+
+    >>> found = sortable(2, 4)
+    >>> found.count, found.rank(found.unrank(9))
+    (16, 9)
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
+    plans = settings.run(partial(sortables.plans_to_list, ranked=False), order, length)
+    return _sortable(plans, order, length, progress if callable(progress) else silent)
+
+
+@documented
+def sample(
+    order: int,
+    length: int,
+    count: int = 1,
+    *,
+    seed: int | None = None,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> Iterator[Permutation]:
+    """Independent uniform draws from the permutations of `length` that `order` passes sort.
+
+    >>> print(*sample(2, 6, seed=1))
+    1 3 4 2 6 5
+
+    Arguments:
+        count: How many to draw.
+        seed: The same seed gives the same draws.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
+    draws = settings.stream(_ready_then_draws, order, length, natural(count, "the count"), seed)
+    next(draws)
+    return draws
+
+
+def _ready_then_draws(pipeline: Pipeline, order: int, length: int, count: int, seed: Any) -> Iterator[Any]:
+    automata.ranking.seeded(seed)
+    plans = sortables.plans_to_list(pipeline, order, length, ranked=True)
+    draws = _sortable(plans, order, length, pipeline.progress).sample(count, seed)
+    yield None
+    for done, draw in enumerate(draws, 1):
+        pipeline.progress("drawing", done, count)
+        yield draw
+
+
+def _sortable(
+    plans: "automata.dfa.DFA | None", order: int, length: int, progress: Progress
+) -> "automata.ranking.SortablePermutations":
+    if plans is None:
+        return automata.ranking.AllPermutations(order, length)
+    return automata.ranking.SortablePermutations(plans, length, progress, order=order)
