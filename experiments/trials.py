@@ -70,7 +70,11 @@ def count(name: str, solver: str, order: int, length: int) -> Timed:
 
     def timed() -> Figures:
         window = encode()
-        found = count_models(window) if solver == "ganak" else len(set(enumerate_plans(window, solver)))
+        found = (
+            count_models(window.formula, window.bars)
+            if solver == "ganak"
+            else len(set(enumerate_plans(window, solver)))
+        )
         return _size(window.formula) | {"answer": found}
 
     return timed

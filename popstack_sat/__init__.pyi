@@ -17,7 +17,8 @@ from .api.counting import (
     iter_counts as iter_counts,
 )
 from .api.exports import export as export
-from .api.listing import sample as sample, sortable as sortable
+from .api.lab import benchmarks as benchmarks, check_formula as check_formula, read_model as read_model
+from .api.listing import iter_sortable as iter_sortable, sample as sample, sortable as sortable
 from .api.reading import (
     load_arrays as load_arrays,
     load_permutations as load_permutations,
@@ -35,7 +36,9 @@ from .api.tables import (
 from .automata.dfa import DFA as DFA
 from .automata.ranking import SortablePermutations as SortablePermutations
 from .certificate.verify import Verification as Verification
+from .cnf.user_file import PlanFormula as PlanFormula
 from .comparison import Crosscheck as Crosscheck, EngineComparison as EngineComparison
+from .counting import Estimate as Estimate
 from .errors import (
     GaveUpError as GaveUpError,
     InputError as InputError,
@@ -47,6 +50,8 @@ from .errors import (
 from .figures.pictures import draw as draw
 from .formats.files import load_automaton as load_automaton, load_catalog as load_catalog
 from .formats.tables import Table as Table
+from .lab.benchmarks import Benchmark as Benchmark
+from .lab.formula_check import FormulaCheck as FormulaCheck
 from .plans.array import (
     Entry as Entry,
     OperationArray as OperationArray,

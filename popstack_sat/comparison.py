@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from popstack_sat import limits
+from popstack_sat import lab, limits
 from popstack_sat.automata.dfa import DFA
 from popstack_sat.automata.walks import accepted_arrays, exact_counts
 from popstack_sat.cnf import encodings
+from popstack_sat.counting import usable_counter
 from popstack_sat.errors import (
     InputError,
     LimitError,
@@ -21,11 +22,12 @@ from popstack_sat.pipeline import ENGINES, Pipeline
 from popstack_sat.plans.array import OperationArray, Segment
 from popstack_sat.plans.brute import sortable_by_brute_force
 from popstack_sat.plans.trace import Semitrace, Trace
-from popstack_sat.runtime.numerals import long_repr
+from popstack_sat.runtime.numerals import decimal, long_repr
 from popstack_sat.sat.counting import count_models, enumerate_plans
 
 METHODS = ("enumerate", "model-count", "brute")
 SKIPPED, TIMED_OUT, NOT_INSTALLED = "skipped", "timed out", "not installed"
+ESTIMATE = "estimate"
 _BRUTE_LENGTH = 9
 _ENUMERATED = 8_000  # after a length with more plans than this, the next is skipped
 
@@ -104,15 +106,17 @@ def crosscheck(
     order: int,
     up_to: int,
     supplied: DFA | None,
-    encoding: str | None,
+    encoding: encodings.Name,
     seconds: float | None,
+    counter_command: "lab.outside.Command | None" = None,
 ) -> Crosscheck:
     order, seconds = natural(order, "the order"), duration(seconds, "cell_timeout")
     up_to = natural(up_to, "the length of a cross-check", most=limits.CROSSCHECK_LENGTH)
-    if encodings.uses_catalog(encoding):
+    if source := encodings.source_of(encoding):
         raise InputError(
-            f"the encoding {encoding!r} comes from the catalog, so it cannot check it; choose another"
+            f"the encoding {encoding!r} comes from the {source}, so it cannot check it; choose another"
         )
+    counter = usable_counter(counter_command, encoding)
     if supplied is not None and supplied.order != order:
         raise InputError(f"the automaton has order {supplied.order}, not {order}")
     automaton = supplied or pipeline.automaton(order)
@@ -126,7 +130,9 @@ def crosscheck(
             if rows and not _practical(method, rows[-1]):
                 cells[method] = NOT_INSTALLED if rows[-1].cells[method] == NOT_INSTALLED else SKIPPED
                 continue
-            cells[method], word = _cell(method, automaton, length, count, encoding, pipeline, seconds)
+            cells[method], word = _cell(
+                method, automaton, length, count, encoding, pipeline, seconds, counter
+            )
             if word is not None or (isinstance(cells[method], int) and cells[method] != count):
                 differs = True
                 if witness is None and (
@@ -141,7 +147,7 @@ def crosscheck(
 def _practical(method: str, previous: Row) -> bool:
     cell = previous.cells[method]
     if isinstance(cell, str):
-        return False
+        return cell.startswith(ESTIMATE)
     if method == "brute":
         return previous.length < _BRUTE_LENGTH
     return method == "model-count" or cell <= _ENUMERATED
@@ -152,12 +158,17 @@ def _cell(
     automaton: DFA,
     length: int,
     count: int,
-    encoding: str | None,
+    encoding: encodings.Name,
     pipeline: Pipeline,
     seconds: float | None,
+    counter: "lab.outside.Counter | None",
 ) -> tuple[int | str, Word | None]:
     """A method's count, and a word on which it differs from the automaton if it has seen one."""
     try:
+        if method == "model-count" and counter:
+            window = encodings.encode(encoding, automaton.order, length)
+            found = counter.count(window.formula, window.bars, seconds)
+            return found.value if found.is_exact else f"{ESTIMATE} {decimal(found.value)}", None
         if method == "model-count":
             require_extra("pyganak", "count")
         # The cell's clock starts once its worker has loaded this file.
@@ -177,7 +188,7 @@ def _ready() -> None:
 
 
 def _counted(
-    method: str, automaton: DFA, length: int, count: int, encoding: str | None, solver: str
+    method: str, automaton: DFA, length: int, count: int, encoding: encodings.Name, solver: str
 ) -> tuple[int, Word | None]:
     order = automaton.order
     if method == "brute":
@@ -187,7 +198,7 @@ def _counted(
         return _compared(automaton, length, count, (Trace.of(p, order).plan.encoding for p in found))
     window = encodings.encode(encoding, order, length)
     if method == "model-count":
-        return count_models(window), None
+        return count_models(window.formula, window.bars), None
     return _compared(automaton, length, count, enumerate_plans(window, solver))
 
 
@@ -204,7 +215,7 @@ def _compared(automaton: DFA, length: int, count: int, plans: Iterable[Word]) ->
 def _against_an_engine(automaton: DFA, length: int, pipeline: Pipeline, supplied: DFA | None) -> Word | None:
     """A bare count names no plan, so look for one where an independently built automaton differs."""
     order = automaton.order
-    if order > limits.SAT_ORDER:
+    if order >= limits.SAT_ORDER:  # the other engine would take minutes
         return None
     engine = pipeline.engine(order)
     other = pipeline.automaton(order, engine if supplied else {"sat": "scan", "scan": "sat"}[engine])

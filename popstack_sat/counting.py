@@ -4,16 +4,20 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 from math import factorial
+from operator import sub
 
-from popstack_sat import automata, limits, one_length, sat, series
+from popstack_sat import automata, functions, lab, limits, one_length, sat, series
 from popstack_sat.cnf import encodings
+from popstack_sat.cnf.restrictions import restricted
 from popstack_sat.cnf.window import Window
 from popstack_sat.errors import InputError, InternalError, excerpt, natural, require_extra
-from popstack_sat.pipeline import Pipeline, require_printable
+from popstack_sat.pipeline import Pipeline
 from popstack_sat.plans.brute import sortable_by_brute_force
+from popstack_sat.question import Question
+from popstack_sat.runtime.numerals import decimal
 from popstack_sat.runtime.tasks import tell
 
-METHODS = ("automaton", "enumerate", "model-count", "brute")
+_CHECKED_ORDER = 9
 _QUICK_CLAUSES = 20_000
 
 
@@ -29,44 +33,101 @@ def checked_range(numbers: range, name: str) -> range:
     return numbers
 
 
-def by_method(
-    pipeline: Pipeline, method: str, order: int, lengths: range, encoding: str | None, prove: bool
+class Estimate(int):
+    """What an approximate counter says. It is no count."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"Estimate({decimal(int(self))})"
+
+
+def answer(
+    pipeline: Pipeline, question: Question, order: int, lengths: range
 ) -> tuple[Iterator[int], str | None]:
-    """The counts as they come, and for the automaton their evidence."""
-    if method not in METHODS:
-        raise InputError(f"unknown method {excerpt(method)}; choose from {', '.join(METHODS)}")
+    """The counts as they come; and their evidence, if they are the automaton's or an estimate."""
     order, longest = natural(order, "the order"), checked_range(lengths, "length")[-1]
-    encodings.module(encoding)
-    if method == "automaton":
-        return by_automaton(pipeline, order, lengths, prove)
+    if question.method == "automaton":
+        found, evidence = _by_automaton(pipeline, question, order, lengths)
+        if question.exactly and order:
+            fewer, lower_evidence = _by_automaton(pipeline, question, order - 1, lengths)
+            return map(sub, found, fewer), min(evidence, lower_evidence)  # "checked" before "proved"
+        return found, evidence
+    if question.exactly and order >= max(longest, 1):
+        return (0 for _ in lengths), None
     # These methods are checks, so they get the order that was asked for if they can.
-    order = min(order, max(longest - 1, 9))
-    if method == "brute":
+    order = min(order, max(longest - 1, 0 if question.is_restricted else _CHECKED_ORDER))
+    if question.method == "brute":
         natural(longest, "the length for brute force", most=limits.BRUTE_LENGTH)
     else:
-        encodings.require_fits(encoding, order, longest)
-    if method == "model-count":
+        question.require_fits(order, longest)
+    counter = usable_counter(question.counter_command, question.encoding)
+    if question.method == "model-count" and counter is None:
         require_extra("pyganak", "count")
 
     def counted(length: int) -> int:
-        pipeline.progress(f"order {order}: counting by {method}", length - lengths.start, len(lengths))
-        if method == "brute":
-            return sum(1 for _ in sortable_by_brute_force(order, length))
-        task = partial(_by_sat, method, pipeline.encoder(encoding, order), length, pipeline.solver)
-        quick = encodings.module(encoding).estimated_clauses(order, length) <= _QUICK_CLAUSES
-        return pipeline.workers.call(task, pipeline.progress, small=quick and method == "enumerate")
+        pipeline.progress(
+            f"order {order}: counting by {question.method}", length - lengths.start, len(lengths)
+        )
+        if question.method == "brute":
+            orders = (order, order - 1) if question.exactly and order else (order,)
+            first, *fewer = (sum(1 for _ in sortable_by_brute_force(k, length)) for k in orders)
+            return first - sum(fewer)
+        encode = encoder(pipeline, question, order)
+        if counter is not None:
+            return _by_program(pipeline, question, counter, encode(length))
+        task = partial(_by_sat, question.method, encode, length, pipeline.solver)
+        return pipeline.workers.call(
+            task,
+            pipeline.progress,
+            small=question.method == "enumerate" and is_quick(question, order, length),
+        )
 
-    return map(counted, lengths), None
+    return map(counted, lengths), "estimate" if counter and not counter.is_exact else None
 
 
-def by_automaton(pipeline: Pipeline, order: int, lengths: range, prove: bool) -> tuple[Iterator[int], str]:
-    longest = lengths[-1]
-    if sorts_everything(order, longest):
+def encoder(pipeline: Pipeline, question: Question, order: int) -> Callable[[int], Window]:
+    """A picklable function from a length to the formula of the permutations in question."""
+    encode = pipeline.encoder(question.encoding, order)
+    if not question.restrictions():
+        return encode
+    is_default = question.encoding in (None, encodings.DEFAULT_ENCODING)
+    return partial(restricted, None if is_default else encode, question.restrictions(), order)
+
+
+def is_quick(question: Question, order: int, length: int) -> bool:
+    """Whether each call of the solver takes an instant."""
+    clauses = encodings.module(question.encoding).estimated_clauses(order, length)
+    return (
+        not encodings.is_a_file(question.encoding)
+        and clauses + length**4 * question.is_restricted <= _QUICK_CLAUSES
+    )
+
+
+def usable_counter(
+    command: "lab.outside.Command | None", encoding: encodings.Name
+) -> "lab.outside.Counter | None":
+    counter = None if command is None else lab.outside.Counter.tried(command)
+    if counter and not counter.projects and encodings.is_a_file(encoding):
+        raise InputError(
+            "the counter ignores `c p show`, and only a built-in encoding is known to do without"
+        )
+    return counter
+
+
+def _by_automaton(
+    pipeline: Pipeline, question: Question, order: int, lengths: range
+) -> tuple[Iterator[int], str]:
+    longest, signed = lengths[-1], question.type == "B"
+    if question.type == "affine":
+        natural(lengths.start, "the window of an affine permutation", least=1)
+    elif sorts_everything(order, longest << signed):
         natural(longest, "the length of a permutation", most=limits.PERMUTATION_LENGTH)
-        require_printable(lengths)
-        return series.everything.factorials(lengths), "proved"
-    if not one_length.is_chosen(pipeline, order, longest):
-        return pipeline.counts(order, lengths, prove=prove)
+        functions.require_printable(lengths)
+        factorials = series.everything.factorials(lengths)
+        return (count << n * signed for n, count in zip(lengths, factorials, strict=True)), "proved"
+    if question.type != "A" or not one_length.is_chosen(pipeline, order, longest):
+        return functions.counts(pipeline, order, lengths, prove=question.prove, type=question.type)
     one_length.require_fits(pipeline, order, longest)
     found = (
         factorial(n) if sorts_everything(order, n) else one_length.counts(pipeline, order, n)[-1]
@@ -76,9 +137,33 @@ def by_automaton(pipeline: Pipeline, order: int, lengths: range, prove: bool) ->
 
 
 def _by_sat(method: str, encode: Callable[[int], Window], length: int, solver: str) -> int:
+    window = encode(length)
     if method == "model-count":
-        return sat.counting.count_models(encode(length))
-    return sat.counting.count_by_enumeration(encode(length), solver, tell)
+        return sat.counting.count_models(window.formula, window.bars)
+    return sat.counting.count_by_enumeration(window, solver, tell)
+
+
+def _by_program(
+    pipeline: Pipeline, question: Question, counter: "lab.outside.Counter", window: Window
+) -> int:
+    found = counter.count(window.formula, window.bars)
+    if not counter.is_exact:
+        return Estimate(found.value)
+    if not found.is_exact:
+        raise counter.fault(f"gave only an estimate at length {window.length}: {decimal(found.value)}")
+    # Nobody should publish a stranger's wrong number where we know the right one.
+    if (
+        not (question.restrictions() or encodings.is_a_file(question.encoding))
+        and window.order <= _CHECKED_ORDER
+    ):
+        [known], _ = _by_automaton(
+            pipeline, Question(), window.order, range(window.length, window.length + 1)
+        )
+        if found.value != known:
+            raise counter.fault(
+                f"counts {decimal(found.value)} at length {window.length}, and the automaton {decimal(known)}"
+            )
+    return found.value
 
 
 def by_ascents(pipeline: Pipeline, order: int, lengths: range) -> dict[int, list[int]]:
@@ -104,7 +189,7 @@ def by_passes(pipeline: Pipeline, length: int, up_to: int) -> tuple[tuple[int, .
     else:
         engine, totals = pipeline.engine(last), [0]
         for order in range(last, -1, -1):
-            found, kind = pipeline.counts(order, lengths, engine=engine)
+            found, kind = functions.counts(pipeline, order, lengths, engine=engine)
             totals[1:1] = found
             evidence.add(kind)
     exactly = tuple(total - before for before, total in pairwise(totals))

@@ -1,7 +1,7 @@
 """The paper's definitions, written out naively. Nothing here imports the product."""
 
 from functools import cache
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 
 def word(values):
@@ -135,3 +135,56 @@ def walks(automaton, terms):
             ways[target] = ways.get(target, 0) + before.get(source, 0)
         counts.append(sum(ways.get(state, 0) for state in automaton.accepting))
     return counts
+
+
+def contains(values, pattern):
+    return any(
+        [sorted(chosen).index(value) + 1 for value in chosen] == list(pattern)
+        for chosen in combinations(values, len(pattern))
+    )
+
+
+def is_involution(values):
+    return all(values[value - 1] == place for place, value in enumerate(values, 1))
+
+
+def signed_sortable(order, rank):
+    """How many signed permutations w have -w_n ... -w_1 w_1 ... w_n sorted by so many passes."""
+    words = (
+        [sign * value for sign, value in zip(signs, values, strict=True)]
+        for values in permutations(range(1, rank + 1))
+        for signs in product((1, -1), repeat=rank)
+    )
+    return sum(sorts(order, (*(-value for value in reversed(word)), *word)) for word in words)
+
+
+def _unrolled(window):
+    return tuple(value + shift * len(window) for shift in range(-2, 3) for value in window)
+
+
+def affine_pop_stack(window):
+    """No run is longer than the window, so the middle one of five periods does not feel the ends."""
+    return pop_stack(_unrolled(window))[2 * len(window) : 3 * len(window)]
+
+
+@cache
+def affine_sortable(order, size):
+    """The windows that so many passes sort. A pass reverses blocks, so each is found from its image."""
+    if not order:
+        return {tuple(range(1, size + 1))}
+    found = set()
+    for image in affine_sortable(order - 1, size):
+        for row in product("ad", repeat=size):
+            if "a" in row:
+                window = reversal(_unrolled(image), "a" + "".join(row * 5)[1:] + "a")[2 * size : 3 * size]
+                found |= {window} if affine_pop_stack(window) == image else set()
+    return found
+
+
+def bars(rows):
+    """By the documented numbering: bar(row, column) is column * order + row."""
+    return [
+        (column * len(rows) + row) * (1 if letter == "a" else -1)
+        for row, word in enumerate(rows, 1)
+        for column, letter in enumerate(word)
+    ]

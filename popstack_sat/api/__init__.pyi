@@ -3,6 +3,7 @@ from . import (
     checking as checking,
     counting as counting,
     exports as exports,
+    lab as lab,
     listing as listing,
     program as program,
     reading as reading,

@@ -1,9 +1,9 @@
 """Questions about one array or segment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
-from popstack_sat import sat
+from popstack_sat import lab, sat
 from popstack_sat.api.reading import one_array
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.errors import InputError, excerpt
@@ -19,6 +19,7 @@ def validate(
     array: OperationArray | PartialArray | str | Iterable[int] | Iterable[str],
     *,
     order: int | None = None,
+    solver_command: str | Sequence[str] | None = None,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -36,15 +37,25 @@ def validate(
     Arguments:
         array: An array, its column codes, its rows, or any of those as text.
         order: The order of column codes. Default: the least that fits them.
+        solver_command: A SAT solver that reads DIMACS, to give the verdict or the completion.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(_validate, one_array(array, order, note))
+    return settings.run(_validate, one_array(array, order, note), solver_command)
 
 
-def _validate(pipeline: Pipeline, array: OperationArray | PartialArray) -> "sat.validation.Validation":
+def _validate(
+    pipeline: Pipeline, array: OperationArray | PartialArray, command: str | Sequence[str] | None
+) -> "sat.validation.Validation":
+    solver, theirs = None if command is None else lab.outside.Solver.tried(command), None
+    if solver is not None:
+        theirs = lab.outside.completion(solver, array)
+    array = theirs or array
     quick = sat.validation.is_quick(array.order, array.length, all_given=isinstance(array, OperationArray))
     task = partial(sat.validation.validate, array, pipeline.solver, tell)
-    return pipeline.workers.call(task, pipeline.progress, small=quick)
+    verdict = pipeline.workers.call(task, pipeline.progress, small=quick)
+    if solver is not None and verdict.valid != (theirs is not None):
+        raise solver.fault("calls a satisfiable formula unsatisfiable")
+    return verdict
 
 
 @documented

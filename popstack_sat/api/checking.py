@@ -1,15 +1,18 @@
 """Checks, and material for other people's checks: formulas, cross-checks and certificates."""
 
+import shlex
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import popstack_sat
-from popstack_sat import automata, certificate
+from popstack_sat import automata, certificate, counting
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.cnf import encodings
 from popstack_sat.cnf.window import Window
 from popstack_sat.formats import dimacs as dimacs_format, documents
 from popstack_sat.pipeline import Pipeline
+from popstack_sat.question import Question
 from popstack_sat.runtime.progress import Progress
 from popstack_sat.sat.names import solver_name
 
@@ -19,7 +22,9 @@ def dimacs(
     order: int,
     length: int,
     *,
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
+    avoid: Any = (),
+    involutions: bool = False,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -32,30 +37,40 @@ def dimacs(
     """DIMACS whose models, projected on the bars, are the sorting plans of this `order` and `length`.
 
     Arguments:
-        encoding: Its name. Default: "inversions".
+        encoding: Its name, or the path of a Python file. Default: "inversions".
+        avoid: A pattern, or several, that the permutations must avoid.
+        involutions: Only involutions.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(_dimacs, order, length, encoding)
+    return settings.run(
+        _dimacs, order, length, Question(encoding=encoding, avoid=avoid, involutions=involutions)
+    )
 
 
-def _dimacs(pipeline: Pipeline, order: int, length: int, encoding: str | None) -> str:
-    window = _window(pipeline, order, length, encoding)
-    command = f"popstack-sat cnf {order} {length} --encoding {encoding or encodings.DEFAULT_ENCODING}"
+def _dimacs(pipeline: Pipeline, order: int, length: int, question: Question) -> str:
+    window = _window(pipeline, order, length, question)
+    words = ["popstack-sat", "cnf", str(order), str(length), "--encoding", _name(question)]
+    words += [word for pattern in question.avoid for word in ("--avoid", ",".join(map(str, pattern)) or "[]")]
+    command = shlex.join(words + ["--involutions"] * question.involutions)
     return "".join(dimacs_format.lines(window.formula, [command], window.bars))
 
 
-def formula_json(order: int, length: int, encoding: str | None, **options: Any) -> str:
-    window = Settings(**options).run(_window, order, length, encoding)
-    head = {"order": order, "length": length, "encoding": encoding or encodings.DEFAULT_ENCODING}
+def formula_json(order: int, length: int, asked: dict[str, Any], **options: Any) -> str:
+    window = Settings(**options).run(_window, order, length, question := Question(**asked))
+    head = {"order": order, "length": length, "encoding": _name(question)}
     body = {"variables": window.formula.names, "projection": window.bars, "clauses": window.formula.clauses}
     return documents.dumps(head | body)
 
 
-def _window(pipeline: Pipeline, order: int, length: int, encoding: str | None) -> Window:
-    encodings.require_fits(encoding, order, length)
-    encode = pipeline.encoder(encoding, order)
+def _name(question: Question) -> str:
+    return str(question.encoding or encodings.DEFAULT_ENCODING)
+
+
+def _window(pipeline: Pipeline, order: int, length: int, question: Question) -> Window:
+    question.require_fits(order, length)
+    encode = counting.encoder(pipeline, question, int(order))
     pipeline.progress("building the formula", 0, None)
-    return encode(length)
+    return encode(int(length))
 
 
 @documented
@@ -64,8 +79,9 @@ def crosscheck(
     up_to: int,
     *,
     automaton: "automata.dfa.DFA | None" = None,
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
     cell_timeout: float | None = 10,
+    counter_command: str | Sequence[str] | None = None,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -85,9 +101,12 @@ def crosscheck(
         automaton: Check this one, and not ours.
         encoding: The formula for the SAT methods. Default: "inversions".
         cell_timeout: Seconds for one method at one length, or None for no limit.
+        counter_command: A model counter that reads DIMACS, in place of Ganak.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(popstack_sat.comparison.crosscheck, order, up_to, automaton, encoding, cell_timeout)
+    return settings.run(
+        popstack_sat.comparison.crosscheck, order, up_to, automaton, encoding, cell_timeout, counter_command
+    )
 
 
 @documented

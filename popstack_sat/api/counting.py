@@ -1,21 +1,41 @@
 """How many permutations are sorted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from popstack_sat import counting, limits
-from popstack_sat.api.settings import Cache, Note, Settings, documented
+from popstack_sat.api.settings import Cache, Note, Settings, described, documented
 from popstack_sat.errors import natural
 from popstack_sat.formats.tables import Cell, Label, Table
 from popstack_sat.pipeline import Pipeline, chosen_engine
+from popstack_sat.question import Question
 from popstack_sat.runtime.progress import Progress
+
+_with_question = described("""
+Arguments:
+    method: "automaton", or a slow one to check it by: "enumerate", "model-count" or "brute". With patterns,
+        involutions or a counter's command it is "model-count", or "enumerate" if no counter is installed.
+    encoding: The formula for the two SAT methods: a name, or a Python file's path. Default: "inversions".
+    prove: Prove the generating function, where a count needs it.
+    counter_command: A model counter that reads DIMACS. An approximate one gives an `Estimate`.
+    avoid: A pattern, or several, that the permutations must avoid.
+    involutions: Only involutions.
+    exactly: Only the permutations that need exactly `order` passes.
+    type: "A" for permutations, "B" for signed ones by rank, or "affine" for affine ones by window.
+""")
 
 
 @dataclass(frozen=True)
 class Counts:
-    """Iterate once for the pairs (length, count). The two labels are None but for the method "automaton"."""
+    """Iterate once for the pairs (length, count).
 
+    The method "automaton" has an `engine` and an `evidence`. An approximate counter has the evidence
+    "estimate".
+    """
+
+    method: str
     engine: str | None
     evidence: str | None
     _pairs: Iterator[tuple[int, int]] = field(repr=False)
@@ -25,13 +45,19 @@ class Counts:
 
 
 @documented
+@_with_question
 def count(
     order: int,
     length: int,
     *,
     method: str = "automaton",
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
     prove: bool = False,
+    counter_command: str | Sequence[str] | None = None,
+    avoid: Any = (),
+    involutions: bool = False,
+    exactly: bool = False,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -45,25 +71,27 @@ def count(
 
     >>> count(3, 7), count(3, 7, method="enumerate")
     (1033, 1033)
-
-    Arguments:
-        method: "automaton", or a slow one to check it by: "enumerate", "model-count" or "brute".
-        encoding: The formula for the two SAT methods. Default: "inversions".
-        prove: Prove the generating function, where a count needs it.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    [(_, found)] = _counts(settings, order, _just(length), method, encoding, prove)
+    question = Question(method, encoding, prove, counter_command, avoid, involutions, exactly, type)
+    [(_, found)] = _counts(settings, order, _just(length), question)
     return found
 
 
 @documented
+@_with_question
 def counts(
     order: int,
     lengths: range,
     *,
     method: str = "automaton",
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
     prove: bool = False,
+    counter_command: str | Sequence[str] | None = None,
+    avoid: Any = (),
+    involutions: bool = False,
+    exactly: bool = False,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -77,24 +105,26 @@ def counts(
 
     >>> counts(2, range(3, 6))
     {3: 6, 4: 16, 5: 42}
-
-    Arguments:
-        method: "automaton", or a slow one to check it by: "enumerate", "model-count" or "brute".
-        encoding: The formula for the two SAT methods. Default: "inversions".
-        prove: Prove the generating function, where a count needs it.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return dict(_counts(settings, order, lengths, method, encoding, prove))
+    question = Question(method, encoding, prove, counter_command, avoid, involutions, exactly, type)
+    return dict(_counts(settings, order, lengths, question))
 
 
 @documented
+@_with_question
 def iter_counts(
     order: int,
     lengths: range,
     *,
     method: str = "automaton",
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
     prove: bool = False,
+    counter_command: str | Sequence[str] | None = None,
+    avoid: Any = (),
+    involutions: bool = False,
+    exactly: bool = False,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -109,28 +139,23 @@ def iter_counts(
     >>> found = iter_counts(2, range(3, 6))
     >>> found.evidence, list(found)
     ('proved', [(3, 6), (4, 16), (5, 42)])
-
-    Arguments:
-        method: "automaton", or a slow one to check it by: "enumerate", "model-count" or "brute".
-        encoding: The formula for the two SAT methods. Default: "inversions".
-        prove: Prove the generating function, where a count needs it.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return _counts(settings, order, lengths, method, encoding, prove)
+    question = Question(method, encoding, prove, counter_command, avoid, involutions, exactly, type)
+    return _counts(settings, order, lengths, question)
 
 
-def _counts(
-    settings: Settings, order: int, lengths: range, method: str, encoding: str | None, prove: bool
-) -> Counts:
-    results = settings.stream(_evidence_then_counts, method, order, lengths, encoding, prove)
+def _counts(settings: Settings, order: int, lengths: range, question: Question) -> Counts:
+    results = settings.stream(_evidence_then_counts, question, order, lengths)
     evidence = next(results)
-    return Counts(evidence and chosen_engine(order, settings.engine), evidence, results)
+    engine = chosen_engine(order, settings.engine) if question.method == "automaton" else None
+    return Counts(question.method, engine, evidence, results)
 
 
 def _evidence_then_counts(
-    pipeline: Pipeline, method: str, order: int, lengths: range, encoding: str | None, prove: bool
+    pipeline: Pipeline, question: Question, order: int, lengths: range
 ) -> Iterator[Any]:
-    found, evidence = counting.by_method(pipeline, method, order, lengths, encoding, prove)
+    found, evidence = counting.answer(pipeline, question, order, lengths)
     yield evidence
     yield from zip(lengths, found, strict=True)
 
@@ -182,13 +207,19 @@ def counts_by_ascents(
 
 
 @documented
+@_with_question
 def count_table(
     orders: range,
     lengths: range,
     *,
     method: str = "automaton",
-    encoding: str | None = None,
+    encoding: str | Path | None = None,
     prove: bool = False,
+    counter_command: str | Sequence[str] | None = None,
+    avoid: Any = (),
+    involutions: bool = False,
+    exactly: bool = False,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -204,31 +235,23 @@ def count_table(
     order \ length  3   4   5
                  1  4   8  16
                  2  6  16  42
-
-    Arguments:
-        method: "automaton", or a slow one to check it by: "enumerate", "model-count" or "brute".
-        encoding: The formula for the two SAT methods. Default: "inversions".
-        prove: Prove the generating function, where a count needs it.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(
-        _count_table, counting.checked_range(orders, "order"), lengths, method, encoding, prove
-    )
+    question = Question(method, encoding, prove, counter_command, avoid, involutions, exactly, type)
+    return settings.run(_count_table, counting.checked_range(orders, "order"), lengths, question)
 
 
-def _count_table(
-    pipeline: Pipeline, orders: range, lengths: range, method: str, encoding: str | None, prove: bool
-) -> Table:
+def _count_table(pipeline: Pipeline, orders: range, lengths: range, question: Question) -> Table:
     natural(orders.stop - orders.start, "the number of rows", most=limits.TABLE_ROWS)
     rows: dict[int, dict[Label, Cell]] = {}
     kinds = set()
     # From the highest down, so that what cannot be done is refused first.
     for order in reversed(orders):
-        found, evidence = counting.by_method(pipeline, method, order, lengths, encoding, prove)
+        found, evidence = counting.answer(pipeline, question, order, lengths)
         rows[order] = dict(zip(lengths, found, strict=True))
         kinds.add(evidence)
     evidence = "checked" if "checked" in kinds else evidence
-    engine = evidence and chosen_engine(orders[-1], pipeline.asked_engine)
+    engine = chosen_engine(orders[-1], pipeline.asked_engine) if question.method == "automaton" else None
     return Table("order", "length", tuple(lengths), dict(sorted(rows.items())), engine, evidence)
 
 

@@ -51,7 +51,11 @@ def parts(
     """`export` a piece at a time. An automaton's JSON can name its `engine`."""
     if isinstance(subject, GeneratingFunction):
         if _chosen(format, FUNCTION_FORMATS) == "json":
-            return [documents.dumps(function_json.document(subject) | {"function": str(subject)})]
+            return [
+                documents.dumps(
+                    function_json.document(subject) | {"type": subject.type, "function": str(subject)}
+                )
+            ]
         if format == "pari" and subject.degree > _GP_DEGREE:
             note("this overflows gp's default stack; start it as gp --default parisizemax=8G")
         return [getattr(algebra, format)(subject), "\n"]

@@ -1,6 +1,6 @@
 """Which permutations are sorted: listing, ranking and sampling."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.errors import natural
 from popstack_sat.pipeline import Pipeline
 from popstack_sat.plans.permutation import Permutation
+from popstack_sat.question import Question
 from popstack_sat.runtime.progress import Progress, silent
 
 
@@ -17,6 +18,7 @@ def sortable(
     order: int,
     length: int,
     *,
+    exactly: bool = False,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -33,11 +35,62 @@ def sortable(
     >>> found = sortable(2, 4)
     >>> found.count, found.rank(found.unrank(9))
     (16, 9)
+
+    Arguments:
+        exactly: Only the permutations that need exactly `order` passes.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
     order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
-    plans = settings.run(partial(sortables.plans_to_list, ranked=False), order, length)
-    return _sortable(plans, order, length, progress if callable(progress) else silent)
+    plans = settings.run(partial(sortables.plans_to_list, exactly=exactly, ranked=False), order, length)
+    return _sortable(plans, order, length, exactly, progress if callable(progress) else silent)
+
+
+@documented
+def iter_sortable(
+    order: int,
+    length: int,
+    *,
+    avoid: Any = (),
+    involutions: bool = False,
+    exactly: bool = False,
+    engine: str | None = None,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: Cache = True,
+    progress: Progress | bool | None = None,
+    note: Note | None = None,
+    timeout: float | None = None,
+) -> Iterator[Permutation]:
+    """The permutations of `length` that `order` passes sort, lazily, in the order of their plans' column
+    codes.
+
+    >>> print(*iter_sortable(2, 3, avoid="231", involutions=True), sep=", ")
+    1 2 3, 1 3 2, 2 1 3, 3 2 1
+
+    Arguments:
+        avoid: A pattern, or several, that the permutations must avoid.
+        involutions: Only involutions.
+        exactly: Only the permutations that need exactly `order` passes.
+    """
+    settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
+    order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
+    found = settings.stream(
+        _ready_then_all, Question(avoid=avoid, involutions=involutions, exactly=exactly), order, length
+    )
+    next(found)
+    return found
+
+
+def _ready_then_all(pipeline: Pipeline, question: Question, order: int, length: int) -> Iterator[Any]:
+    found: Iterable[Permutation]
+    if question.is_restricted:
+        found = sortables.by_sat(pipeline, question, order, length)
+    else:
+        plans = sortables.plans_to_list(pipeline, order, length, exactly=question.exactly, ranked=False)
+        found = _sortable(plans, order, length, question.exactly, pipeline.progress)
+    yield None
+    yield from found
 
 
 @documented
@@ -47,6 +100,7 @@ def sample(
     count: int = 1,
     *,
     seed: int | None = None,
+    exactly: bool = False,
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -64,18 +118,21 @@ def sample(
     Arguments:
         count: How many to draw.
         seed: The same seed gives the same draws.
+        exactly: Only the permutations that need exactly `order` passes.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
     order, length = natural(order, "the order"), natural(length, "the length", most=limits.SAMPLE_LENGTH)
-    draws = settings.stream(_ready_then_draws, order, length, natural(count, "the count"), seed)
+    draws = settings.stream(_ready_then_draws, order, length, natural(count, "the count"), seed, exactly)
     next(draws)
     return draws
 
 
-def _ready_then_draws(pipeline: Pipeline, order: int, length: int, count: int, seed: Any) -> Iterator[Any]:
+def _ready_then_draws(
+    pipeline: Pipeline, order: int, length: int, count: int, seed: Any, exactly: bool
+) -> Iterator[Any]:
     automata.ranking.seeded(seed)
-    plans = sortables.plans_to_list(pipeline, order, length, ranked=True)
-    draws = _sortable(plans, order, length, pipeline.progress).sample(count, seed)
+    plans = sortables.plans_to_list(pipeline, order, length, exactly=exactly, ranked=True)
+    draws = _sortable(plans, order, length, exactly, pipeline.progress).sample(count, seed)
     yield None
     for done, draw in enumerate(draws, 1):
         pipeline.progress("drawing", done, count)
@@ -83,8 +140,8 @@ def _ready_then_draws(pipeline: Pipeline, order: int, length: int, count: int, s
 
 
 def _sortable(
-    plans: "automata.dfa.DFA | None", order: int, length: int, progress: Progress
+    plans: "automata.dfa.DFA | None", order: int, length: int, exactly: bool, progress: Progress
 ) -> "automata.ranking.SortablePermutations":
     if plans is None:
         return automata.ranking.AllPermutations(order, length)
-    return automata.ranking.SortablePermutations(plans, length, progress, order=order)
+    return automata.ranking.SortablePermutations(plans, length, progress, order=order, exactly=exactly)

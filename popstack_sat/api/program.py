@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from popstack_sat import figures
-from popstack_sat.counting import METHODS as METHODS
 from popstack_sat.errors import require_extra
 from popstack_sat.figures.pictures import render as render
 from popstack_sat.figures.terminal import ASCII as ASCII
@@ -24,6 +23,12 @@ from popstack_sat.formats.reports import (
 from popstack_sat.formats.text import read_file as read_file, read_stream as read_stream
 from popstack_sat.pipeline import ENGINES as ENGINES, chosen_engine as chosen_engine
 from popstack_sat.plans.group import KINDS as KINDS
+from popstack_sat.question import (
+    METHODS as METHODS,
+    SAT_METHODS as SAT_METHODS,
+    TYPES as TYPES,
+    Question as Question,
+)
 from popstack_sat.runtime.display import ProgressBar as ProgressBar
 from popstack_sat.runtime.files import write_atomically as write_atomically
 from popstack_sat.runtime.numerals import decimal as decimal

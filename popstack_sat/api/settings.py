@@ -36,10 +36,17 @@ Shared keywords, each used where it applies:
 """
 
 
-def documented(function: Function) -> Function:
-    """Add the shared keywords to what `help()` says of a function."""
-    function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n{_KEYWORDS}"
-    return function
+def described(keywords: str) -> Callable[[Function], Function]:
+    """Add keywords that several functions share to what `help()` says of each."""
+
+    def decorate(function: Function) -> Function:
+        function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n{keywords}"
+        return function
+
+    return decorate
+
+
+documented = described(_KEYWORDS)
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from popstack_sat import automata
+from popstack_sat import automata, functions
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.pipeline import Pipeline
 from popstack_sat.plans.group import Catalog
+from popstack_sat.question import checked_type
 from popstack_sat.runtime.progress import Progress
 from popstack_sat.series.rational import GeneratingFunction
 
@@ -15,6 +16,7 @@ def generating_function(
     order: int,
     *,
     prove: bool = False,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -32,9 +34,10 @@ def generating_function(
     Arguments:
         order: The number k of passes.
         prove: Prove the function above order 8 too, where it is otherwise checked modulo random primes.
+        type: "A" for permutations, "B" for signed ones by rank, or "affine" for affine ones by window.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(partial(Pipeline.function, prove=prove), order)
+    return settings.run(partial(functions.function, prove=prove, type=checked_type(type)), order)
 
 
 @documented

@@ -1,14 +1,16 @@
 """The passes that permutations need, growth rates, and tables of these and of counts."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from popstack_sat import counting, limits, series
+from popstack_sat import counting, functions, limits, series
 from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.errors import InputError, natural
 from popstack_sat.formats.tables import Cell, Label, Table
 from popstack_sat.pipeline import Pipeline, chosen_engine
+from popstack_sat.question import checked_type
 from popstack_sat.runtime.numerals import long_repr
 from popstack_sat.runtime.progress import Progress
 
@@ -121,6 +123,7 @@ def growth(
     order: int,
     *,
     digits: int = 20,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -137,14 +140,25 @@ def growth(
 
     Arguments:
         digits: Decimal places of the rate, and significant digits of the constant.
+        type: "A" for permutations, "B" for signed ones by rank, or "affine" for affine ones by window.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(_growth, order, digits)
+    return settings.run(_growth, order, digits, type)
 
 
-def _growth(pipeline: Pipeline, order: int, digits: int) -> "series.growth.Growth":
+def _growth(pipeline: Pipeline, order: int, digits: int, type: str) -> "series.growth.Growth":
     digits = natural(digits, "the number of digits", least=1, most=limits.GROWTH_DIGITS)
-    return series.growth.growth(pipeline.automaton(order), digits, pipeline.workers.jobs, pipeline.progress)
+    if checked_type(type) == "affine":
+        # The count is the sum of the eigenvalues' powers, less 1, so the constant is exactly 1.
+        rate = series.growth.growth_rate(
+            pipeline.automaton(order), digits, pipeline.jobs(order), pipeline.progress
+        )
+        return series.growth.Growth(int(order), digits, rate, Decimal(f"1.{'0' * (digits - 1)}"))
+    functions.require_order(order, type)
+    plans = pipeline.automaton(order)
+    return series.growth.growth(
+        plans, digits, pipeline.jobs(order), pipeline.progress, functions.final(plans, type)
+    )
 
 
 @documented
@@ -152,6 +166,7 @@ def growth_table(
     orders: range,
     *,
     digits: int = 20,
+    type: str = "A",
     engine: str | None = None,
     solver: str | None = None,
     jobs: int | None = None,
@@ -170,13 +185,14 @@ def growth_table(
 
     Arguments:
         digits: Decimal places of the rate, and significant digits of the constant.
+        type: "A" for permutations, "B" for signed ones by rank, or "affine" for affine ones by window.
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
-    return settings.run(_growth_table, counting.checked_range(orders, "order"), digits)
+    return settings.run(_growth_table, counting.checked_range(orders, "order"), digits, type)
 
 
-def _growth_table(pipeline: Pipeline, orders: range, digits: int) -> Table:
-    found = [_growth(pipeline, order, digits) for order in reversed(orders)][::-1]
+def _growth_table(pipeline: Pipeline, orders: range, digits: int, type: str) -> Table:
+    found = [_growth(pipeline, order, digits, type) for order in reversed(orders)][::-1]
     rows: dict[int, dict[Label, Cell]] = {
         g.order: {"growth rate": g.rate, "constant": g.constant} for g in found
     }
@@ -196,7 +212,7 @@ def _rates_and_degrees(pipeline: Pipeline, order: int, last: int) -> tuple[dict[
     engine = pipeline.engine(natural(order, "the order of a plot", least=1))
     last = min(order, natural(last, "--degrees-up-to", least=1))
     # From the top down, so that an order that cannot be done is refused first.
-    degrees = {k: pipeline.function(k, engine=engine).degree for k in range(last, 0, -1)}
+    degrees = {k: functions.function(pipeline, k, engine=engine).degree for k in range(last, 0, -1)}
     rates = {
         k: float(
             series.growth.growth_rate(

@@ -11,8 +11,8 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from popstack_sat import limits
-from popstack_sat.automata.dfa import DFA, table_of
-from popstack_sat.automata.table import Array
+from popstack_sat.automata.dfa import DFA, minimal, table_of
+from popstack_sat.automata.table import Array, Table
 from popstack_sat.automata.walks import accepted_arrays, layered_counts, product
 from popstack_sat.errors import InputError, LimitError, excerpt, natural
 from popstack_sat.plans.array import OperationArray
@@ -25,14 +25,20 @@ class SortablePermutations:
     """Iterate, rank, unrank or sample. Made by `sortable(order, length)`."""
 
     def __init__(
-        self, plans: DFA, length: int, progress: Progress = silent, *, order: int | None = None
+        self,
+        plans: DFA,
+        length: int,
+        progress: Progress = silent,
+        *,
+        order: int | None = None,
+        exactly: bool = False,
     ) -> None:
         """`plans` has all lengths, or this one.
 
         `order` is theirs, or a higher one that sorts nothing more.
         """
         self._plans, self._table, self._progress = plans, table_of(plans), progress
-        self.order = plans.order if order is None else order
+        self.order, self._exactly = plans.order if order is None else order, exactly
         self.length = natural(length, "the length", most=limits.SAMPLE_LENGTH)
 
     @cached_property
@@ -76,6 +82,10 @@ class SortablePermutations:
         return self._permutation(word)
 
     def rank(self, permutation: Any) -> int:
+        if self._exactly and permutation not in self:
+            raise InputError(
+                f"expected a permutation of length {self.length} that needs exactly {self.order} passes"
+            )
         plan = Trace.of(permutation, self._plans.order).plan
         if plan.length != self.length:
             raise InputError(f"expected a permutation of length {self.length}, not {plan.length}")
@@ -89,12 +99,17 @@ class SortablePermutations:
     def sample(self, count: int = 1, seed: int | None = None) -> Iterator[Permutation]:
         """Independent and exactly uniform draws: each is the permutation of a uniform rank."""
         draws, generator, total = range(natural(count, "the count")), seeded(seed), self.count
+        if draws and not total:
+            raise InputError(f"no permutation of length {self.length} needs exactly {self.order} passes")
         return (self.unrank(generator.randrange(total)) for _ in draws)
 
     def __contains__(self, permutation: Any) -> bool:
         start = Permutation.of(permutation)
         if len(start) != self.length:
             return False
+        if self._exactly and self.order:
+            last = pop_stack_passes(start, self.order)[-2:] if self.order < self.length else ()
+            return [level.is_identity for level in last] == [False, True]
         return self.order >= self.length - 1 or pop_stack_passes(start, self.order)[-1].is_identity
 
     def __iter__(self) -> Iterator[Permutation]:
@@ -113,7 +128,7 @@ class AllPermutations(SortablePermutations):
     """What length - 1 passes sort, in lexicographic order: for lengths whose automaton is out of reach."""
 
     def __init__(self, order: int, length: int) -> None:
-        self.order, self.length = order, length
+        self.order, self.length, self._exactly = order, length, False
 
     @cached_property
     def count(self) -> int:
@@ -139,6 +154,20 @@ class AllPermutations(SortablePermutations):
 
     def __iter__(self) -> Iterator[Permutation]:
         return map(Permutation, permutations(range(1, self.length + 1)))
+
+
+def needing_every_pass(plans: DFA) -> DFA:
+    """The plans whose last row has a `d`. A second copy of the states is for after the first such column."""
+    if not plans.order:
+        return plans
+    offsets, letters, targets, accepting = table = table_of(plans)
+    both = Table.of(
+        np.concatenate((offsets, offsets[1:] + len(targets))),
+        np.tile(letters, 2),
+        np.concatenate((targets + table.states * (letters & 1).astype(np.int32), targets + table.states)),
+        np.concatenate((np.zeros_like(accepting), accepting)),
+    )
+    return minimal(plans.order, both)
 
 
 def require_rankable(order: int, length: int, states: float) -> None:

@@ -4,17 +4,15 @@ import io
 import os
 import re
 import shutil
-import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import BinaryIO, Protocol
 
-from popstack_sat import certificate
+from popstack_sat import certificate, runtime
 from popstack_sat.certificate import lrat
 from popstack_sat.cnf.formula import Formula
 from popstack_sat.errors import GaveUpError, InputError, excerpt, require_extra
 from popstack_sat.formats import dimacs
-from popstack_sat.runtime import system
 from popstack_sat.runtime.files import scratch_folder
 
 DRAT, LRAT, TEXT_LRAT = "DRAT", "binary LRAT", "text LRAT"
@@ -108,7 +106,7 @@ class _Program:
     refusals: frozenset[int] = frozenset({0})  # its exit codes for a false proof
 
     def knowing_refusals(self, formula: Formula, proofs: list[bytes]) -> "_Program":
-        codes = {self._run(formula, io.BytesIO(proof), len(proof)).returncode for proof in proofs}
+        codes = {self._run(formula, io.BytesIO(proof), len(proof)).code for proof in proofs}
         return replace(self, refusals=frozenset(code for code in (0, *codes) if code >= 0))
 
     def objection(self, formula: Formula, proof: BinaryIO, size: int) -> str | None:
@@ -116,21 +114,19 @@ class _Program:
             run = self._run(formula, proof, size)
         except InputError as error:
             return str(error)
-        output = run.stdout.decode(errors="replace").replace("\r", "\n")
+        output = f"{run.output}\n{run.errors}"
         # lrat-check says it in a comment.
         verdicts = re.findall(r"^s +(.*?) *$", output, re.M) or re.findall(
             r"^c ((?:NOT )?VERIFIED)$", output, re.M
         )
         gave_up = "TIMEOUT" in verdicts or re.search("MEMOUT|space exhausted", output)
-        if gave_up or run.returncode < 0 or not (verdicts or run.returncode in self.refusals):
-            raise GaveUpError(
-                f"the checker crashed, or ran out of time or memory (exit code {run.returncode})"
-            )
+        if gave_up or run.code < 0 or not (verdicts or run.code in self.refusals):
+            raise GaveUpError(f"the checker crashed, or ran out of time or memory (exit code {run.code})")
         if verdicts and set(verdicts) <= {"VERIFIED", "VERIFIED UNSAT"}:
             return None
         return f"it printed {excerpt(verdicts[-1])}" if verdicts else "it printed no line `s VERIFIED`"
 
-    def _run(self, formula: Formula, proof: BinaryIO, size: int) -> "subprocess.CompletedProcess[bytes]":
+    def _run(self, formula: Formula, proof: BinaryIO, size: int) -> "runtime.programs.Outcome":
         with scratch_folder() as folder:
             files = folder / "formula.cnf", folder / ("proof.drat" if self.dialect == DRAT else "proof.lrat")
             files[0].write_bytes(dimacs.body(formula).encode())
@@ -141,12 +137,4 @@ class _Program:
                     )
                 else:
                     shutil.copyfileobj(proof, copy)
-            return subprocess.run(
-                [self.path, *files],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                env=_CAKE_ML | dict(os.environ),
-                check=False,
-                **system.ending_with_us(),
-            )
+            return runtime.programs.run([self.path, *map(str, files)], defaults=_CAKE_ML)

@@ -8,7 +8,7 @@ from functools import partial
 from importlib import metadata
 from pathlib import Path
 
-from popstack_sat import __version__, limits
+from popstack_sat import __version__, functions, limits
 from popstack_sat.certificate import dialects, layout, staging
 from popstack_sat.certificate.checkers import DRAT, checker
 from popstack_sat.certificate.links import Broken, Links
@@ -48,7 +48,7 @@ def certify(
     if prover != LRAT_PROVER and not reads_drat:
         _check_drat(pipeline, draft, manifest)
     staging.publish(folder, list(manifest.sha256))
-    pipeline.certified(order)
+    functions.certified(pipeline, order)
     return verification
 
 
@@ -77,7 +77,7 @@ def _written(
             write_atomically(draft / layout.claim_name(k, claim, suffix), [data])
     write(layout.AUTOMATON, automaton_json.dumps(pipeline.automaton(order, "sat")))
     # Only what `verify` checks goes in, so no growth rate.
-    function = pipeline.function(order, engine="sat", prove=None)
+    function = functions.function(pipeline, order, engine="sat", prove=None)
     write(layout.FUNCTION, function_json.dumps(RationalFunction(function.numerator, function.denominator)))
     hashes = {name: layout.digest(draft, name) for name in layout.file_names(order, layout.VERSION)}
     manifest = layout.Manifest(order, dict(sorted(windows.items())), hashes)

@@ -9,27 +9,46 @@ import click
 import popstack_sat
 from popstack_sat.api import program
 from popstack_sat.cli import items
-from popstack_sat.cli.options import Run, command, number
+from popstack_sat.cli.options import Run, command, number, solver_command_option
+from popstack_sat.errors import InputError, located
 
 _PICTURES = ("svg", "tikz")
 
 
-@command("trace", "trace 752491863", shared=(), formats=_PICTURES)
+@command("trace", "trace 752491863", shared=(), formats=_PICTURES, negative_numbers=True)
 @click.argument("arguments", metavar="PERM", nargs=-1)
 @click.option(
     "--order", metavar="K", callback=number, help="Exactly K passes; exit code 1 if they do not sort it."
 )
 @click.option("--cycles", is_flag=True, help="Read cycle notation.")
+@click.option(
+    "--type",
+    type=click.Choice(program.TYPES[:2], case_sensitive=False),
+    default="A",
+    help="B: a signed permutation, as -2 1 3.",
+)
 @items.file_option
-def trace(run: Run, arguments: Sequence[str], order: int | None, cycles: bool, path: str | None) -> int:
+def trace(
+    run: Run, arguments: Sequence[str], order: int | None, cycles: bool, type: str, path: str | None
+) -> int:
     """Every pass that sorts a permutation, with its plan."""
-    reader = program.permutation_text.Reader(cycles, run.console.note)
+    for word in arguments:
+        if re.match(r"--|-[a-zA-Z]", word):
+            raise click.NoSuchOption(word)
+        if type == "A" and re.match(r"-[0-9]", word):
+            raise InputError("a negative number was given; a signed permutation needs --type B")
+    if cycles and type == "B":
+        raise InputError("a signed permutation is read in one-line notation only; drop --cycles")
+    reader = program.permutation_text.Reader(cycles, run.console.note, signed=type == "B")
     # `3 1 4 2` is one permutation, and `3142 2413` is two.
     whole = sum(reader.is_whole(word) and reader.reads(word) for word in arguments)
     several = 2 * whole >= len(arguments) and not reader.reads(" ".join(arguments))
     found = items.gather(reader, arguments, path, several)
     return _finish(
-        run, *items.process(run, reader, found, lambda one: program.trace_report(one, order, run.format))
+        run,
+        *items.process(
+            run, reader, found, lambda one: program.trace_report(one, order, run.format, signed=type == "B")
+        ),
     )
 
 
@@ -39,22 +58,45 @@ def trace(run: Run, arguments: Sequence[str], order: int | None, cycles: bool, p
     "--order", metavar="K", callback=number, help="The order of column codes. Default: the least that fits."
 )
 @items.file_option
-def validate(run: Run, arguments: Sequence[str], order: int | None, path: str | None) -> int:
+@click.option(
+    "--model", metavar="FILE", help="Read the array from a solver's output, with --order and --length."
+)
+@click.option("--length", metavar="N", callback=number, help="The length of the model's formula.")
+@solver_command_option
+def validate(
+    run: Run,
+    arguments: Sequence[str],
+    order: int | None,
+    path: str | None,
+    model: str | None,
+    length: int | None,
+    solver_command: str | None,
+) -> int:
     """Decide by SAT whether an array is a sorting plan, and why not.
 
     PLAN is column codes, or rows over a and d joined by /. With * in it, the array is completed if it can be.
     """
     program.solver_name(run.options.get("solver"))
-    reader = program.plan_text.Reader(order, run.console.note)
-    # Arguments that each hold a whole array are several; codes or rows one an argument are one array.
-    several = all(re.fullmatch(r"[^,;/]+([,;/ ] *[^,;/ ]+)+", word.strip()) for word in arguments)
-    found = items.gather(reader, arguments, path, several)
-    # With many arrays, the bar shows how many are done.
-    options: dict[str, Any] = run.options | ({"progress": None} if len(found) > 1 else {})
+    options: dict[str, Any] = run.options | {"solver_command": solver_command}
 
     def work(array: Any) -> "program.Report":
         return program.validation_report(array, popstack_sat.validate(array, **options), run.format)
 
+    if model is not None or length is not None:
+        if model is None or order is None or length is None or arguments or path is not None:
+            raise InputError(
+                "--model needs --order K and --length N, and takes the place of a plan or --file"
+            )
+        name, text = items.text_of(model)
+        with located(name):
+            array = popstack_sat.read_model(text, order, length)
+        return _finish(run, [work(array)], True)
+    reader = program.plan_text.Reader(order, run.console.note)
+    # Arguments that each hold a whole array are several; codes or rows one an argument are one array.
+    several = all(re.fullmatch(r"[^,;/]+([,;/ ] *[^,;/ ]+)+", word.strip()) for word in arguments)
+    found = items.gather(reader, arguments, path, several)
+    if len(found) > 1:  # the bar then shows how many are done
+        options["progress"] = None
     return _finish(run, *items.process(run, reader, found, work))
 
 

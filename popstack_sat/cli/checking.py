@@ -1,19 +1,19 @@
-"""The commands that check, or let others check: cnf, crosscheck, certify and verify."""
+"""The commands that check, or let others check: crosscheck, certify and verify."""
 
 from dataclasses import asdict
+from typing import Any
 
 import click
 
 import popstack_sat
-from popstack_sat import api
 from popstack_sat.api.program import decimal, table
 from popstack_sat.cli import options
+from popstack_sat.cli.lab import report_formula
 from popstack_sat.cli.options import (
     SAT_STAGES,
     Document,
     Run,
     command,
-    length_argument,
     number,
     order_argument,
 )
@@ -27,21 +27,6 @@ _checker_option = click.option(
 _EXIT_CODES = {True: 0, False: 1, None: 3}
 
 
-@command("cnf", "cnf 3 8 --encoding order -o plans.cnf", shared=SAT_STAGES, formats=("dimacs",))
-@order_argument
-@length_argument
-@options.encoding_option
-def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
-    """DIMACS for the sorting plans of order K and length N.
-
-    Its models, projected on the bars, are exactly the plans.
-    """
-    if run.format != "json":
-        run.console.write(popstack_sat.dimacs(order, length, encoding=encoding, **run.options))
-    else:
-        run.console.write(api.checking.formula_json(order, length, encoding, **run.options))
-
-
 @command("crosscheck", "crosscheck 3 --up-to 7")
 @order_argument
 @click.option("--up-to", metavar="N", callback=number, help="Compare the counts of the lengths from 0 to N.")
@@ -52,7 +37,13 @@ def cnf(run: Run, order: int, length: int, encoding: str | None) -> None:
 @click.option(
     "--cell-timeout", type=float, default=10, metavar="SECONDS", callback=options.seconds, help="Default: 10."
 )
+@click.option(
+    "--length", metavar="N", callback=number, help="Check the formula of --cnf or --encoding at this length."
+)
+@click.option("--cnf", metavar="FILE", help="DIMACS in which the bars have our variable numbers.")
 @options.encoding_option
+@options.solver_command_option
+@options.counter_command_option
 def crosscheck(
     run: Run,
     order: int,
@@ -60,23 +51,43 @@ def crosscheck(
     engines: bool,
     path: str | None,
     cell_timeout: float,
+    length: int | None,
+    cnf: str | None,
     encoding: str | None,
+    solver_command: str | None,
+    counter_command: str | None,
 ) -> int:
-    """Check the automaton by SAT, brute force or the other engine.
+    """Check the automaton by SAT, brute force or the other engine; or check a formula.
 
-    The exit code is 1 for a disagreement, and 3 if no method reached some length.
+    The exit code is 1 for a disagreement, and 3 if no method reached some length, or a formula was only
+    tested.
     """
-    if engines == (up_to is not None):
-        raise InputError("give either --up-to N or --engines")
+    if engines + (up_to is not None) + (length is not None) != 1:
+        raise InputError("give either --up-to N, or --engines, or --length N with --cnf or --encoding")
+    counting: dict[str, Any] = {
+        "encoding": encoding,
+        "cell_timeout": cell_timeout,
+        "counter_command": counter_command,
+    }
+    if length is not None:
+        if path is not None or (cnf is None) == (encoding is None):
+            raise InputError("--length checks one formula: give --cnf FILE or --encoding, and no --automaton")
+        found = popstack_sat.check_formula(
+            order, length, cnf=cnf, solver_command=solver_command, **counting, **run.options
+        )
+        report_formula(run, found)
+        return _EXIT_CODES[found.agree]
+    if cnf is not None or solver_command is not None or (engines and counter_command is not None):
+        raise InputError(
+            "--cnf and --solver-command need --length N, and --counter-command that or --up-to N"
+        )
     if up_to is None:
         if path is not None or run.options.get("engine"):
             raise InputError("--engines compares the two engines; it takes neither --automaton nor --engine")
         return _compare_engines(run, order)
     supplied = None if path is None else popstack_sat.load_automaton(path, order)
     engine = "supplied automaton" if supplied else run.engine(order)
-    result = popstack_sat.crosscheck(
-        order, up_to, automaton=supplied, encoding=encoding, cell_timeout=cell_timeout, **run.options
-    )
+    result = popstack_sat.crosscheck(order, up_to, automaton=supplied, **counting, **run.options)
     rows = [
         {"length": row.length, "automaton": decimal(row.automaton)}
         | {method: decimal(cell) if isinstance(cell, int) else cell for method, cell in row.cells.items()}
@@ -170,4 +181,4 @@ def _report(run: Run, result: "popstack_sat.Verification") -> int:
     return _EXIT_CODES[result.verified]
 
 
-COMMANDS = (cnf, crosscheck, certify, verify)
+COMMANDS = (crosscheck, certify, verify)

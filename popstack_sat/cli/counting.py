@@ -18,56 +18,85 @@ from popstack_sat.errors import InputError
 @command("count", "count 1..6 1..10 --format latex", formats=("bfile", "oeis", "csv", "latex"))
 @options.orders_argument
 @options.lengths_argument
-@click.option("--method", type=click.Choice(program.METHODS), default="automaton", help="Default: automaton.")
+@click.option(
+    "--method", type=click.Choice(program.METHODS), help="Default: automaton, or SAT for a restriction."
+)
 @click.option("--by", type=click.Choice(["ascents"]), help="Refine each count.")
+@options.avoid_option
+@options.involutions_option
+@options.exactly_option
+@options.type_option
 @options.encoding_option
+@options.counter_command_option
 @options.prove_option
-def count(run: Run, orders: int | range, lengths: int | range, by: str | None, **question: Any) -> None:
+def count(
+    run: Run, orders: int | range, lengths: int | range, by: str | None, method: str | None, **asked: Any
+) -> None:
     """Count the permutations of length N that K passes sort.
 
     A..B gives each length from A to B, and J..K a table with a row for each order.
     """
-    method, lengths = question["method"], as_range(lengths)
-    if question["encoding"] is not None and method not in ("enumerate", "model-count"):
+    asked["method"], lengths = method or "automaton", as_range(lengths)
+    question = program.Question(**asked)
+    if method == "automaton" != question.method:
+        raise InputError("--method automaton does not go with --avoid, --involutions or --counter-command")
+    if question.encoding is not None and question.method not in program.SAT_METHODS:
         raise InputError("--encoding needs --method enumerate or --method model-count")
-    if by and (
-        isinstance(orders, range) or method != "automaton" or run.format not in ("text", "json", "csv")
-    ):
-        raise InputError(
-            "--by ascents needs one order, the method automaton, and the format text, json or csv"
-        )
-    if isinstance(orders, range) or run.format == "latex":
+    is_plain = not (question.is_restricted or question.exactly) and question.type == "A"
+    head: Document = {"method": question.method, "type": question.type} | options.restrictions(question)
+    if by:
+        if (
+            isinstance(orders, range)
+            or question.method != "automaton"
+            or run.format not in ("text", "json", "csv")
+        ):
+            raise InputError(
+                "--by ascents needs one order, the method automaton, and the format text, json or csv"
+            )
+        if not is_plain:
+            raise InputError("--by ascents does not go with --exactly or --type")
+        head = {"order": orders, **head, "engine": run.engine(orders)}
+        _by_ascents(run, head, popstack_sat.counts_by_ascents(orders, lengths, **run.options))
+    elif isinstance(orders, range) or run.format == "latex":
         if run.format in ("bfile", "oeis"):
             raise InputError(f"the format {run.format} holds one sequence; give one order")
-        found = popstack_sat.count_table(as_range(orders), lengths, **question, **run.options)
-        run.note_evidence(found.evidence)
-        entries = ", ".join(f"{oeis.BY_ORDER[k]} (order {k})" for k in found.rows if k in oeis.BY_ORDER)
-        write_table(run, {"method": method}, found, entries)
-        return
-    head: Document = {"order": orders, "method": method}
-    if method == "automaton":
-        head["engine"] = run.engine(orders)
-    if by:
-        _by_ascents(run, head, popstack_sat.counts_by_ascents(orders, lengths, **run.options))
-        return
-    counts = popstack_sat.iter_counts(orders, lengths, **question, **run.options)
-    run.note_evidence(counts.evidence)
-    if run.format == "text" and len(lengths) > 1 and orders in oeis.BY_ORDER:
-        run.console.note(f"this is {oeis.BY_ORDER[orders]} in the OEIS")
-    run.console.write(_written(run, head, counts, len(lengths) == 1))
+        found = popstack_sat.count_table(as_range(orders), lengths, **asked, **run.options)
+        _note_evidence(run, found.evidence)
+        entries = ", ".join(
+            f"{oeis.BY_ORDER[k]} (order {k})" for k in found.rows if is_plain and k in oeis.BY_ORDER
+        )
+        write_table(run, head, found, entries)
+    else:
+        counts = popstack_sat.iter_counts(orders, lengths, **asked, **run.options)
+        _note_evidence(run, counts.evidence)
+        if run.format == "text" and len(lengths) > 1 and is_plain and orders in oeis.BY_ORDER:
+            run.console.note(f"this is {oeis.BY_ORDER[orders]} in the OEIS")
+        run.console.write(_written(run, {"order": orders, **head}, counts, len(lengths) == 1))
+
+
+def _note_evidence(run: Run, evidence: str | None) -> None:
+    if evidence == "estimate" and run.format not in ("text", "json"):
+        raise InputError(
+            f"the counter gives estimates, and the format {run.format} could not say so; use text or json"
+        )
+    run.note_evidence(evidence)
 
 
 def _written(run: Run, head: Document, counts: "popstack_sat.Counts", single: bool) -> Iterable[str]:
     if run.format == "json":
-        body = {"counts": {length: decimal(value) for length, value in counts}}
-        return [program.json_text(head | ({"evidence": counts.evidence} if counts.evidence else {}) | body)]
+        labels = {key: value for key in ("engine", "evidence") if (value := getattr(counts, key))}
+        key = "estimates" if counts.evidence == "estimate" else "counts"
+        return [
+            program.json_text(head | labels | {key: {length: decimal(value) for length, value in counts}})
+        ]
     if run.format == "csv":
         return _csv(run, ("n", "count"), counts)
     if run.format == "oeis":
         return oeis.data_line(value for _, value in counts)
     if run.format == "bfile":
         return oeis.b_file(counts, run.console.note)
-    return (f"{length} " * (not single) + f"{decimal(value)}\n" for length, value in counts)
+    label = " (estimate)" * (counts.evidence == "estimate")
+    return (f"{length} " * (not single) + f"{decimal(value)}{label}\n" for length, value in counts)
 
 
 def _csv(run: Run, head: tuple[str, ...], rows: Iterable[tuple[int, ...]]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from popstack_sat.api.program import ENGINES, SOLVERS, chosen_engine, json_text
+from popstack_sat.api.program import ENGINES, SOLVERS, TYPES, Question, chosen_engine, json_text
 from popstack_sat.cli.console import Console
 from popstack_sat.cli.suffixes import chosen_format
 from popstack_sat.errors import InputError, duration, excerpt
@@ -40,6 +40,16 @@ def number_or_range(_: click.Context, parameter: click.Parameter, text: str) -> 
     return range(start, end + 1)
 
 
+def restrictions(question: Question) -> Document:
+    """Those that were asked for, as keys of a JSON result."""
+    asked = {
+        "avoid": [pattern.values for pattern in question.avoid],
+        "involutions": question.involutions,
+        "exactly": question.exactly,
+    }
+    return {key: value for key, value in asked.items() if value}
+
+
 def as_range(given: int | range) -> range:
     return given if isinstance(given, range) else range(given, given + 1)
 
@@ -65,7 +75,24 @@ length_argument = click.argument("length", metavar="N", callback=number)
 orders_argument = click.argument("orders", metavar="K|J..K", callback=number_or_range)
 lengths_argument = click.argument("lengths", metavar="N|A..B", callback=number_or_range)
 encoding_option = click.option(
-    "--encoding", metavar="NAME", help="inversions (default), one-hot, order or catalog."
+    "--encoding", metavar="NAME", help="inversions (default), one-hot, order, catalog, automaton, or PATH.py."
+)
+avoid_option = click.option(
+    "--avoid", metavar="PATTERN", multiple=True, help="Only those that avoid it. Repeatable."
+)
+involutions_option = click.option("--involutions", is_flag=True, help="Only involutions.")
+exactly_option = click.option("--exactly", is_flag=True, help="Only those that need exactly K passes.")
+type_option = click.option(
+    "--type",
+    type=click.Choice(TYPES, case_sensitive=False),
+    default="A",
+    help="B: signed, by rank. affine: by window.",
+)
+solver_command_option = click.option(
+    "--solver-command", metavar="CMD", help="A SAT solver that reads DIMACS."
+)
+counter_command_option = click.option(
+    "--counter-command", metavar="CMD", help="A model counter that reads DIMACS."
 )
 prove_option = click.option(
     "--prove", is_flag=True, help="Prove P_K(x) above order 8 too, where it is only checked."
@@ -114,6 +141,7 @@ def command(
     shared: Sequence[str] = EVERY_STAGE,
     formats: Sequence[str] = (),
     output: bool = True,
+    negative_numbers: bool = False,
 ) -> Callable[[Callable[..., int | None]], click.Command]:
     """Make a command whose function takes a Run and its own parameters, and may return an exit code."""
 
@@ -132,7 +160,10 @@ def command(
             options.update({key: given.pop(key) for key in shared if key in given})
             return function(Run(console, format, options), **given)
 
-        made = click.command(name, epilog=f"\b\nExample:\n  popstack-sat {example}")(callback)
+        settings = {"ignore_unknown_options": negative_numbers}
+        made = click.command(
+            name, context_settings=settings, epilog=f"\b\nExample:\n  popstack-sat {example}"
+        )(callback)
         for option in (
             click.option("--format", type=choices, help="Default: the output file's suffix, or text."),
             *[click.option("-o", "--output", metavar="FILE", help="Write the result to this file.")] * output,

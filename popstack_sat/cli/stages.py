@@ -5,7 +5,7 @@ import click
 import popstack_sat
 from popstack_sat.api import exports
 from popstack_sat.api.program import KINDS, labelled, oeis
-from popstack_sat.cli.options import SAT_STAGES, Run, command, order_argument, prove_option
+from popstack_sat.cli.options import SAT_STAGES, Run, command, order_argument, prove_option, type_option
 from popstack_sat.errors import InputError
 
 _MANY_PAGES, _SHOWN = 20_000, 600  # characters
@@ -18,11 +18,13 @@ _EVIDENCE = {
 @command("gf", "gf 4 --format latex", formats=exports.FUNCTION_FORMATS)
 @order_argument
 @prove_option
-def gf(run: Run, order: int, prove: bool) -> None:
+@type_option
+def gf(run: Run, order: int, prove: bool, type: str) -> None:
     """The generating function P_K(x), in lowest terms."""
-    function = popstack_sat.generating_function(order, prove=prove, **run.options)
+    function = popstack_sat.generating_function(order, prove=prove, type=type, **run.options)
     run.console.progress("writing the function", 0, None)
     if run.format == "text":
+        name = "P" if type == "A" else f"P^{type}"
         facts = labelled(
             degree=function.degree,
             growth_rate=function.growth_rate,
@@ -30,9 +32,9 @@ def gf(run: Run, order: int, prove: bool) -> None:
             catalog=None if function.groups is None else f"{function.groups} groups",
             automaton=f"{function.states} states, {function.edges} edges",
             evidence=_EVIDENCE[function.evidence],
-            OEIS=oeis.BY_ORDER.get(order),
+            OEIS=oeis.BY_ORDER.get(order) if type == "A" else None,
         )
-        run.console.write(f"{_fitted(run, f'P_{order}(x) = {function}')}\n\n{facts}\n")
+        run.console.write(f"{_fitted(run, f'{name}_{order}(x) = {function}')}\n\n{facts}\n")
     else:
         run.note_evidence(None if run.format == "json" else function.evidence)
         text = "".join(exports.parts(function, run.format, run.console.note))

@@ -18,6 +18,7 @@ from popstack_sat.cli.options import (
     number,
     order_argument,
     orders_argument,
+    type_option,
 )
 from popstack_sat.errors import InputError
 
@@ -28,7 +29,8 @@ def write_table(run: Run, head: Document, found: "popstack_sat.Table", entries: 
         labels = {key: value for key in ("engine", "evidence") if (value := getattr(found, key))}
         run.console.write(program.json_text(head | labels | {"table": program.tables.document(found)}))
     else:
-        footer = [f"\nOEIS: {entries}\n"] if entries and run.format == "text" else []
+        last = "these are estimates" if found.evidence == "estimate" else entries and f"OEIS: {entries}"
+        footer = [f"\n{last}\n"] if last and run.format == "text" else []
         run.console.write([*api.exports.parts(found, run.format, run.console.note), *footer])
 
 
@@ -87,21 +89,22 @@ def _one_row(run: Run, found: "popstack_sat.PassDistribution", whole: bool) -> N
 @command("growth", "growth 1..6 --digits 30", formats=("csv", "latex"))
 @orders_argument
 @click.option("--digits", metavar="D", default="20", callback=number, help="Certified digits. Default: 20.")
-def growth(run: Run, orders: int | range, digits: int) -> None:
+@type_option
+def growth(run: Run, orders: int | range, digits: int, type: str) -> None:
     """The rate and the constant in p_n ~ constant * rate^n.
 
     Both are correctly rounded: the rate to D decimal places, the constant to D significant digits.
     J..K gives a table.
     """
     if isinstance(orders, range) or run.format not in ("text", "json"):
-        rates = popstack_sat.growth_table(as_range(orders), digits=digits, **run.options)
-        write_table(run, {"digits": digits}, rates, None)
+        rates = popstack_sat.growth_table(as_range(orders), digits=digits, type=type, **run.options)
+        write_table(run, {"type": type, "digits": digits}, rates, None)
         return
     engine = run.engine(orders)
-    found = popstack_sat.growth(orders, digits=digits, **run.options)
+    found = popstack_sat.growth(orders, digits=digits, type=type, **run.options)
     facts = {"order": orders, "engine": engine, "digits": digits}
     facts |= {"growth_rate": f"{found.rate:f}", "constant": f"{found.constant:f}"}
-    run.report(facts, lambda: labelled(**facts))
+    run.report(facts | {"type": type}, lambda: labelled(type=None if type == "A" else type, **facts))
 
 
 @command("plot", "plot 6 -o growth.svg", output=False)

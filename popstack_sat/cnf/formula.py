@@ -1,7 +1,8 @@
 """A CNF formula with named variables and its clauses grouped by axiom."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, islice
+from typing import Self
 
 from popstack_sat import limits
 from popstack_sat.errors import LimitError
@@ -23,9 +24,18 @@ class Formula:
         self.clauses: list[Clause] = []
         self.axioms: dict[str, int] = {}
         self._numbers: dict[Name, int] = {}
+        self._unnamed = 0
+
+    @classmethod
+    def unnamed(cls, variables: int, clauses: list[Clause]) -> Self:
+        """Somebody else's formula. Named variables may follow its own."""
+        formula = cls()
+        formula._unnamed = variables
+        formula.add("given", clauses)
+        return formula
 
     def variable(self, *name: str | int) -> int:
-        return self._numbers.setdefault(name, len(self._numbers) + 1)
+        return self._numbers.setdefault(name, self._unnamed + len(self._numbers) + 1)
 
     def family(self, name: str) -> list[int]:
         """The variables whose names begin so."""
@@ -36,12 +46,30 @@ class Formula:
         self.clauses.extend(clauses)
         self.axioms[axiom] = self.axioms.get(axiom, 0) + len(self.clauses) - before
 
+    def conjoin(self, other: "Formula", shared: int, prefix: str = "") -> None:
+        """Add a formula that has the same first variables. Its other ones get the prefix to their names."""
+        renamed = (
+            self.variable(f"{prefix}{family}", *rest)
+            for family, *rest in islice(other._numbers, shared, None)
+        )
+        numbers = [*range(shared + 1), *renamed]
+        self.clauses += ([numbers[v] if v > 0 else -numbers[-v] for v in clause] for clause in other.clauses)
+        for axiom, count in other.axioms.items():
+            self.axioms[axiom] = self.axioms.get(axiom, 0) + count
+
+    def extended(self, axiom: str, clauses: Iterable[Clause]) -> "Formula":
+        """A copy with more clauses, and without names."""
+        formula = Formula.unnamed(self.variables, self.clauses)
+        formula.add(axiom, clauses)
+        return formula
+
     @property
     def variables(self) -> int:
-        return len(self._numbers)
+        return self._unnamed + len(self._numbers)
 
     @property
     def names(self) -> list[str]:
+        """Of the named variables, which are the last."""
         return [f"{family}({','.join(map(str, indices))})" for family, *indices in self._numbers]
 
 

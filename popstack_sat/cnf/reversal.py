@@ -24,20 +24,20 @@ def blocks_move_cells(window: Window, row: int) -> Iterator[Clause]:
             block = window.formula.variable("block", row, first, last)
             yield from conjunction(block, window.block(row, range(first, last + 1)))
             for cell in range(first, (first + last) // 2 + 1):
-                swap = _swap(window, row, cell, first + last - cell)
-                causes.setdefault(swap, []).append(block)
-                yield [-block, swap]
-    yield from ([-swap, *blocks] for swap, blocks in causes.items())
+                moved = swap(window, row, cell, first + last - cell)
+                causes.setdefault(moved, []).append(block)
+                yield [-block, moved]
+    yield from ([-moved, *blocks] for moved, blocks in causes.items())
 
 
 def moves_copy_values(window: Window, row: int, register: Register) -> Iterator[Clause]:
     for cell in window.cells:
         for target in window.cells:
-            swap = _swap(window, row, cell, target)
+            moved = swap(window, row, cell, target)
             for above, below in zip(register(row, cell), register(row + 1, target), strict=True):
-                yield [-swap, -above, below]
-                yield [-swap, above, -below]
+                yield [-moved, -above, below]
+                yield [-moved, above, -below]
 
 
-def _swap(window: Window, row: int, one: int, other: int) -> int:
+def swap(window: Window, row: int, one: int, other: int) -> int:
     return window.formula.variable("swap", row, min(one, other), max(one, other))

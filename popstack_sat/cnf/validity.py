@@ -26,29 +26,29 @@ def validity(order: int, length: int) -> Window:
 
 def estimated_clauses(order: int, length: int) -> int:
     """The size of the formula, roughly, without building it. Long clauses count for several."""
-    pairs = sum(min(_reach(order, level), length // 2 + 1) for level in range(2, order + 1))
+    pairs = sum(min(reach(order, level), length // 2 + 1) for level in range(2, order + 1))
     return length * (50 * pairs + 24 * order + min(4 * order, length) ** 3 // 16)
 
 
-def _reach(order: int, level: int) -> int:
+def reach(order: int, level: int) -> int:
     """Cells further apart on this level cannot meet in a block below, so they are never inverted."""
     return 4 * (order - level) + 2
 
 
-def _inverted(window: Window, level: int, left: int, right: int) -> int:
+def inverted(window: Window, level: int, left: int, right: int) -> int:
     return window.formula.variable("inverted", level, left, right)
 
 
 def _pairs(window: Window, level: int) -> Iterator[tuple[int, int]]:
     for left in window.cells:
-        for right in window.cells[left + 1 : left + 1 + _reach(window.order, level)]:
+        for right in window.cells[left + 1 : left + 1 + reach(window.order, level)]:
             yield left, right
 
 
 def bars_mark_ascents(window: Window, row: int) -> Iterator[Clause]:
     """Neighbours ascend exactly where a bar separates them."""
     for cell in window.cells[:-1]:
-        yield from equivalent(window.bar(row, cell + 1), -_inverted(window, row, cell, cell + 1))
+        yield from equivalent(window.bar(row, cell + 1), -inverted(window, row, cell, cell + 1))
 
 
 def blocks_descend(window: Window, row: int) -> Iterator[Clause]:
@@ -56,18 +56,18 @@ def blocks_descend(window: Window, row: int) -> Iterator[Clause]:
     for cell in window.cells[:-1]:
         gap = window.bar(row, cell + 1)
         if row < window.order:
-            yield [gap, -_inverted(window, row + 1, cell, cell + 1)]
+            yield [gap, -inverted(window, row + 1, cell, cell + 1)]
         if cell + 2 in window.cells:
-            yield [gap, window.bar(row, cell + 2), _inverted(window, row, cell, cell + 2)]
+            yield [gap, window.bar(row, cell + 2), inverted(window, row, cell, cell + 2)]
             if row < window.order:
-                yield [gap, window.bar(row, cell + 2), -_inverted(window, row + 1, cell, cell + 2)]
+                yield [gap, window.bar(row, cell + 2), -inverted(window, row + 1, cell, cell + 2)]
 
 
 def blocks_carry_inversions(window: Window, row: int) -> Iterator[Clause]:
     """Two cells in different blocks are inverted above the row exactly when their images are below it."""
-    below = {pair: _inverted(window, row + 1, *pair) for pair in _pairs(window, row + 1)}
+    below = {pair: inverted(window, row + 1, *pair) for pair in _pairs(window, row + 1)}
     for left, right in _pairs(window, row):
-        here = _inverted(window, row, left, right)
+        here = inverted(window, row, left, right)
         for first, left_image, _ in window.moves[row, left]:
             for second, right_image, _ in window.moves[row, right]:
                 if max(left, left_image) < min(right, right_image):
@@ -81,7 +81,7 @@ def blocks_carry_inversions(window: Window, row: int) -> Iterator[Clause]:
 
 def top_blocks_ascend(window: Window) -> Iterator[Clause]:
     for cell in window.cells[:-1]:
-        yield [window.bar(1, cell + 1), -_inverted(window, 2, cell, cell + 1)]
+        yield [window.bar(1, cell + 1), -inverted(window, 2, cell, cell + 1)]
 
 
 def top_bars_are_ascents(window: Window) -> Iterator[Clause]:
@@ -90,5 +90,5 @@ def top_bars_are_ascents(window: Window) -> Iterator[Clause]:
         for middle in range(left + 1, right + 1):
             yield [
                 *(-bar for bar in window.top_blocks(left, middle, right)),
-                -_inverted(window, 2, left, right),
+                -inverted(window, 2, left, right),
             ]

@@ -36,7 +36,7 @@ class Figure:
 
     @cached_property
     def digits(self) -> int:
-        return len(str(max((max(level, default=0) for level in self.levels), default=0)))
+        return max((len(str(end(level))) for level in self.levels if level for end in (min, max)), default=1)
 
     def cropped(self, first: int, last: int) -> Self:
         """Columns `first` to `last`, which must include the segment."""

@@ -11,25 +11,31 @@ _LATEX_LINE = 52  # characters, which fit the text width of the article class
 _DISPLAY_DEGREE = 250
 
 
+def _variable(function: GeneratingFunction) -> str:
+    return {"A": "P", "B": "PB", "affine": "Paffine"}[function.type] + str(function.order)
+
+
 def sage(function: GeneratingFunction) -> str:
-    return f"x = polygen(QQ, 'x')\nP{function.order} = {function}"
+    return f"x = polygen(QQ, 'x')\n{_variable(function)} = {function}"
 
 
 def maple(function: GeneratingFunction) -> str:
-    return f"P{function.order} := {function};"
+    return f"{_variable(function)} := {function};"
 
 
 def mathematica(function: GeneratingFunction) -> str:
-    return f"P{function.order}[x_] := {function}"
+    return f"{_variable(function)}[x_] := {function}"
 
 
 def pari(function: GeneratingFunction) -> str:
-    return f"P{function.order} = {function};"
+    return f"{_variable(function)} = {function};"
 
 
 def latex(function: RationalFunction) -> str:
     """A display that needs amsmath. A long function is broken into lines, and pages."""
-    name = f"P_{{{function.order}}}(x)" if isinstance(function, GeneratingFunction) else "P(x)"
+    name = "P(x)"
+    if isinstance(function, GeneratingFunction):
+        name = {"A": "P", "B": "P^B", "affine": "\\tilde{P}"}[function.type] + f"_{{{function.order}}}(x)"
     top, bottom = (
         signed_terms(part, "", _latex_power) for part in (function.numerator, function.denominator)
     )

@@ -13,18 +13,28 @@ def lines(
         yield "c t pmc\n"
     for comment in comments:
         # The bar keeps a comment from passing for a directive such as `c p show`.
-        yield f"c | {comment.encode('unicode_escape').decode('ascii')}\n"
-    yield from (f"c axiom {axiom}: {count} clauses\n" for axiom, count in formula.axioms.items() if count)
-    yield from (f"c var {number} {name}\n" for number, name in enumerate(formula.names, 1))
+        yield f"c | {_escaped(comment)}\n"
+    yield from (
+        f"c axiom {_escaped(axiom)}: {count} clauses\n" for axiom, count in formula.axioms.items() if count
+    )
+    yield from (f"c var {number} {_escaped(name)}\n" for number, name in enumerate(formula.names, 1))
     yield f"p cnf {formula.variables} {len(formula.clauses)}\n"
     if projection is not None:
         yield f"c p show {_terminated(projection)}"
     yield from map(_terminated, formula.clauses)
 
 
-def body(formula: Formula) -> str:
-    """The header and the clauses, with no comment."""
-    return f"p cnf {formula.variables} {len(formula.clauses)}\n" + "".join(map(_terminated, formula.clauses))
+def body(formula: Formula, projection: Sequence[int] | None = None) -> str:
+    """The header and the clauses, with no comment but those that give a projection."""
+    header = f"p cnf {formula.variables} {len(formula.clauses)}\n"
+    if projection is not None:
+        header = f"c t pmc\n{header}c p show {_terminated(projection)}"
+    return header + "".join(map(_terminated, formula.clauses))
+
+
+def _escaped(text: str) -> str:
+    """A user's words stay on their line."""
+    return text.encode("unicode_escape").decode("ascii")
 
 
 def _terminated(numbers: Sequence[int]) -> str:

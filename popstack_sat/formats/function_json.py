@@ -17,6 +17,7 @@ def document(function: RationalFunction) -> documents.Document:
             key: getattr(function, key)
             for key in ("order", "engine", "evidence", "groups", "states", "edges")
         }
+        result |= {} if function.type == "A" else {"type": function.type}
         result["growth_rate"] = float(function.growth_rate)
     return result | {
         "degree": function.degree,
@@ -38,7 +39,7 @@ def loads_with_origin(text: str) -> GeneratingFunction:
     found = documents.loads(text, "function", VERSION)
     origin = {key: found[key] for key in ("order", "engine", "evidence", "groups", "states", "edges")}
     rate = Decimal(f"{found['growth_rate']:.{GROWTH_PLACES}f}")
-    return GeneratingFunction(*_polynomials(found), growth_rate=rate, **origin)
+    return GeneratingFunction(*_polynomials(found), growth_rate=rate, type=found.get("type", "A"), **origin)
 
 
 def _polynomials(found: documents.Document) -> tuple[tuple[int, ...], tuple[int, ...]]:

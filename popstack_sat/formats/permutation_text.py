@@ -18,12 +18,11 @@ _OUR_KEYS = ("permutations", "permutation", "top_row")
 class Reader:
     """An `items.Kind`. It gathers what it had to decide, for `conclude` to say once."""
 
-    def __init__(self, cycles: bool, note: Note) -> None:
-        self._read, self._cycles, self._note = (
-            notation.read_cycles if cycles else notation.read_one_line,
-            cycles,
-            note,
+    def __init__(self, cycles: bool, note: Note, *, signed: bool = False) -> None:
+        self._read = (
+            notation.read_signed if signed else notation.read_cycles if cycles else notation.read_one_line
         )
+        self._cycles, self._note = cycles, note
         self._lines: dict[str, list[int]] = {}
         self._count = 0
 
@@ -60,7 +59,7 @@ class Reader:
         return True
 
     def is_whole(self, text: str) -> bool:
-        bare = text.strip("\"'$")
+        bare = text.strip("\"'$").replace("-", "")
         if notation.whole_number(bare) is None and not re.fullmatch(
             r"[A-Z]|\(\d\d+\)|np\.\w+\([\d.]+\)", bare
         ):

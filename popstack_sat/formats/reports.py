@@ -14,6 +14,7 @@ from popstack_sat.figures.scene import require_drawable
 from popstack_sat.formats.layout import labelled
 from popstack_sat.plans.array import Entry, OperationArray, PartialArray
 from popstack_sat.plans.group import Group
+from popstack_sat.plans.notation import undoubled
 from popstack_sat.plans.permutation import Permutation
 from popstack_sat.plans.trace import Semitrace, Violation, operations, pop_stack_passes
 
@@ -29,20 +30,22 @@ class Report(NamedTuple):
     figures: Sequence[Figure] = ()
 
 
-def trace_report(permutation: Permutation, order: int | None, format: str) -> Report:
+def trace_report(permutation: Permutation, order: int | None, format: str, *, signed: bool = False) -> Report:
     levels = pop_stack_passes(permutation, order)
     array = operations(levels)
     rows = array.rows
     is_sorted, needed = levels[-1].is_identity, None
     with suppress(LimitError):
         needed = sum("d" in row for row in rows) + len(pop_stack_passes(levels[-1])) - 1
-    figure = Figure(rows, [level.values for level in levels])
+    figure = Figure(rows, [undoubled(level.values) if signed else level.values for level in levels])
+    values = figure.levels[0][len(permutation) // 2 * signed :]
     if format == "json":
         document = {
-            "permutation": permutation.values,
+            "permutation": values,
             "passes": needed,
             "sorted": is_sorted,
             "order": array.order,
+            **({"type": "B"} if signed else {}),
         }
         return Report(
             is_sorted,
@@ -51,7 +54,12 @@ def trace_report(permutation: Permutation, order: int | None, format: str) -> Re
     if format != "text":
         return _pictures(is_sorted, [figure])
     facts = labelled(passes=needed, sorted=None if is_sorted else f"no, not after pass {order}")
-    parts = labelled(permutation=permutation), terminal.draw(figure), facts, _array_lines(array)
+    parts = (
+        labelled(permutation=" ".join(map(str, values)) or "ε"),
+        terminal.draw(figure),
+        facts,
+        _array_lines(array),
+    )
     return Report(is_sorted, "\n".join(part for part in parts if part))
 
 

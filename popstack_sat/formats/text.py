@@ -24,20 +24,28 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
 
 
 def read_file(path: str | Path) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def read_bytes(path: str | Path) -> bytes:
     try:
         if Path(path).stat().st_size > limits.FILE_BYTES:
             raise _too_large(str(path))
         with open(path, "rb") as file:
-            return read_stream(file, str(path))
+            return _limited(file, str(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
 
 
 def read_stream(stream: IO[bytes], name: str) -> str:
+    return decode(_limited(stream, name), name)
+
+
+def _limited(stream: IO[bytes], name: str) -> bytes:
     data = stream.read(limits.FILE_BYTES + 1)
     if len(data) > limits.FILE_BYTES:
         raise _too_large(name)
-    return decode(data, name)
+    return data
 
 
 def decode(data: bytes, name: str) -> str:

@@ -20,6 +20,7 @@ _LISTS = {"Perm", "PermList", "Vecsmall", "Vector", "vector", "array", "c", "lis
 _CYCLES = {"Permutation", "Cycle", "Cycles", "PermutationGroupElement"}
 _NESTED = re.compile(r"[\[{(]\s*[\[{(]\s*\d")
 _PARENTHESISED = re.compile(r"\(([^()]*)\)")
+_BARRED = re.compile(r"\\(?:bar|overline) ?(?:\{ ?(\d+) ?\}|(\d))|(\d)[\u0304\u0305]")
 _WORD = re.compile(r"(?:[0-9A-Za-z]|\([0-9]{1,7}\))+")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,12})(?:\.0*|L)?|([0-9])\.([0-9]{1,30})[eE]\+?([0-9]{1,2})")
 
@@ -102,6 +103,40 @@ def read_cycles(text: str) -> Reading:
             f"put ({cycles[0][0]}) last for the first, or Permutation in front for the second",
         )
     return _product(cycles, 0 if 0 in moved else 1)
+
+
+def read_signed(text: str) -> Reading:
+    r"""Read w_1 ... w_n, signed by a minus or a bar, and give -w_n ... -w_1 w_1 ... w_n as 1..2n.
+
+    >>> read_signed("-2 1").values, read_signed(r"\bar{2}1").values
+    ((2, 4, 1, 3), (2, 4, 1, 3))
+    """
+    text = _BARRED.sub(r"-\1\2\3", text)
+    body = _unwrapped(_plain(text.replace("–", "-").replace("SignedPermutation", "list"))[0])
+    if re.fullmatch(r"(-?[0-9])+", body):
+        body = " ".join(re.findall(r"-?[0-9]", body))
+    words = [] if body in _EMPTY else [word for word in re.split(r"[\s,;]+", body) if word]
+    if not (words or text.strip()):
+        raise InputError("no permutation given; the empty one is written [] or ε")
+    if stray := next((word for word in words if not whole_number(word.removeprefix("-"))), None):
+        raise InputError(f"not a signed permutation: {excerpt(stray)} is not one of its values")
+    sizes = _numbers(" ".join(word.removeprefix("-") for word in words))
+    return Reading(
+        doubled([-size if word[0] == "-" else size for word, size in zip(words, sizes, strict=True)])
+    )
+
+
+def doubled(signed: list[int]) -> tuple[int, ...]:
+    check_values([abs(value) for value in signed], 1)
+    return tuple(
+        value + len(signed) + (value < 0) for value in (*(-value for value in reversed(signed)), *signed)
+    )
+
+
+def undoubled(values: tuple[int, ...]) -> tuple[int, ...]:
+    """The whole word -w_n ... w_n again."""
+    rank = len(values) // 2
+    return tuple(value - rank - (value <= rank) for value in values)
 
 
 def ambiguity(text: str, one: str, other: str, remedy: str) -> InputError:

@@ -68,6 +68,23 @@ class Permutation:
         return cls(notation.one_based([natural(_whole(value), "a value") for value in values]).values)
 
     @classmethod
+    def of_signed(cls, source: Any) -> Self:
+        """For a signed permutation w, the word -w_n ... -w_1 w_1 ...
+
+        w_n on which passes act, renamed to 1..2n.
+
+        >>> print(Permutation.of_signed([-2, 1]))
+        2 4 1 3
+        """
+        if not isinstance(source, Iterable):
+            raise InputError(f"expected a signed permutation as text or a sequence, not {excerpt(source)}")
+        return cls(
+            notation.read_signed(
+                source if isinstance(source, str) else f"[{', '.join(map(str, source))},]"
+            ).values
+        )
+
+    @classmethod
     def identity(cls, length: int) -> Self:
         return cls(tuple(range(1, natural(length, "the length") + 1)))
 

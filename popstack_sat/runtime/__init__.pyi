@@ -6,4 +6,5 @@ from . import (
     meter as meter,
     notebook_screen as notebook_screen,
     pool as pool,
+    programs as programs,
 )

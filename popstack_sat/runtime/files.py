@@ -10,6 +10,7 @@ from pathlib import Path
 
 from popstack_sat.runtime.tidying import undone_at_the_end
 
+SCRATCH = "POPSTACK_SAT_SCRATCH"
 _KEPT_CHARACTERS = 50  # at four bytes each, these and the ending fit any file system's longest name
 
 
@@ -31,11 +32,18 @@ def write_atomically(path: Path, parts: Iterable[bytes | memoryview]) -> None:
         file.writelines(parts)
 
 
+def scratch_name() -> Path:
+    """An unused name. In a worker it lies in a folder that its parent removes."""
+    return Path(os.environ.get(SCRATCH) or tempfile.gettempdir(), f"popstack-sat-{os.urandom(8).hex()}")
+
+
 @contextlib.contextmanager
 def scratch_folder() -> Iterator[Path]:
     """A private folder, which goes when the block ends or the job is abandoned."""
-    folder = Path(tempfile.gettempdir(), f"popstack-sat-{os.urandom(8).hex()}")
-    with undone_at_the_end(partial(shutil.rmtree, folder, ignore_errors=True), partial(folder.mkdir, 0o700)):
+    folder = scratch_name()
+    with undone_at_the_end(
+        partial(shutil.rmtree, folder, ignore_errors=True), partial(folder.mkdir, 0o700, True)
+    ):
         yield folder
 
 

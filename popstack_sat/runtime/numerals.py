@@ -11,7 +11,11 @@ _SHORT_DIGITS = 600  # below the lowest limit that Python can be set to
 
 
 def decimal(number: int) -> str:
-    return str(number) if number.bit_length() < 3 * _SHORT_DIGITS else runtime.long_numerals.decimal(number)
+    return (
+        int.__repr__(number)
+        if number.bit_length() < 3 * _SHORT_DIGITS
+        else runtime.long_numerals.decimal(number)
+    )
 
 
 def integer(text: object) -> int:

@@ -10,6 +10,7 @@ import io
 import multiprocessing
 import os
 import pickle
+import shutil
 import signal
 import sys
 import threading
@@ -25,7 +26,8 @@ import psutil
 from loky.backend import get_context, resource_tracker as loky_tracker
 
 from popstack_sat.errors import GaveUpError, InternalError, PopStackError
-from popstack_sat.runtime import system
+from popstack_sat.runtime import files, system
+from popstack_sat.runtime.programs import kill_with_children
 from popstack_sat.runtime.tasks import Event, Task, listened_to
 from popstack_sat.runtime.tidying import undone_at_the_end
 
@@ -67,13 +69,14 @@ class Worker:
     def __init__(self) -> None:
         self._life = contextlib.ExitStack()
         self._handle: psutil.Process | None = None
+        self._scratch = files.scratch_name()
         try:
             their_tasks, self._tasks = multiprocessing.Pipe(duplex=False)
             self.answers, their_answers = multiprocessing.Pipe(duplex=False)
             self._process = get_context("loky").Process(
                 target=_serve,
                 args=(their_tasks, their_answers, os.getpid(), _SAFE_PATH.keys() - os.environ.keys()),
-                env={"OPENBLAS_NUM_THREADS": "1", **_SAFE_PATH},
+                env={"OPENBLAS_NUM_THREADS": "1", files.SCRATCH: str(self._scratch), **_SAFE_PATH},
             )
             self._life.enter_context(self._tasks)
             self._life.enter_context(self.answers)
@@ -112,13 +115,12 @@ class Worker:
                 self._handle = psutil.Process(self._process.pid)
 
     def _kill(self) -> None:
-        """Kill it with its own workers and programs. psutil knows a process id that was used again."""
+        """Kill it with its own workers and programs, and remove the files that they had no time to."""
         if self._handle is not None:
             with contextlib.suppress(psutil.Error):
-                for process in (self._handle, *self._handle.children(recursive=True)):
-                    with contextlib.suppress(psutil.Error):
-                        process.kill()
+                kill_with_children(self._handle)
             self._process.join(1)
+            shutil.rmtree(self._scratch, ignore_errors=True)
 
 
 @contextlib.contextmanager

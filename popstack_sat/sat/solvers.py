@@ -52,6 +52,11 @@ class Solver:
             raise InternalError("the solver returned no verdict")
         return bool(answer)
 
+    def propagated(self, assumptions: Sequence[int]) -> list[int] | None:
+        """What the assumptions add by unit propagation, or None if that ends in a conflict."""
+        consistent, literals = self._solver.propagate(assumptions)
+        return list(literals) if consistent else None
+
     def model(self) -> list[int]:
         return self._solver.get_model() or []
 

@@ -1,4 +1,5 @@
 from . import (
+    closed_walks as closed_walks,
     everything as everything,
     growth as growth,
     horner as horner,

@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 
 from popstack_sat.automata import walks
 from popstack_sat.automata.dfa import DFA, table_of
+from popstack_sat.automata.table import Array, Table
 from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.runtime.threads import Threads
 
@@ -45,12 +46,17 @@ def growth_rate(plans: DFA, places: int, jobs: int = 1, progress: Progress = sil
     )
 
 
-def growth(plans: DFA, digits: int, jobs: int = 1, progress: Progress = silent) -> Growth:
+def growth(
+    plans: DFA, digits: int, jobs: int = 1, progress: Progress = silent, final: Array | None = None
+) -> Growth:
+    """Of the plans by length, or of the start's entry of A^n `final`."""
+
     def answer(bracket: _Bracket) -> Growth | None:
         low, high, count, largest, letters, reach = bracket
         error = fmpq(largest, count) * (high**reach - low**reach)
         if error * 10**digits >= 1 or (rate := _rounded(low, high, digits)) is None:
             return None
+        letters += final is not None  # the start's entry is that of _SOLID one step earlier
         least, most = count * (1 - error) / high**letters, count / (1 - error) / low**letters
         places = digits - 1
         while least * fmpz(10) ** (places - digits + 1) < 1:
@@ -58,22 +64,24 @@ def growth(plans: DFA, digits: int, jobs: int = 1, progress: Progress = silent) 
         constant = _rounded(least, most, places)
         return None if constant is None else Growth(plans.order, digits, rate, constant)
 
-    return _settled(plans, answer, digits + 2 * plans.order, jobs, progress)
+    return _settled(plans, answer, digits + 2 * plans.order, jobs, progress, final)
 
 
 def _settled(
-    plans: DFA, answer: Callable[[_Bracket], Answer | None], digits: int, jobs: int, progress: Progress
+    plans: DFA,
+    answer: Callable[[_Bracket], Answer | None],
+    digits: int,
+    jobs: int,
+    progress: Progress,
+    final: Array | None = None,
 ) -> Answer:
     """Walk on until the bounds of Collatz and Wielandt give an answer."""
     table = table_of(plans)
     with Threads(jobs) as threads:
-        vector = walks.vector(table, table.accepting, 6 * digits, threads)
-        vector.advance([1])
-        letters = 0
-        while vector.zeros():
-            vector.advance([0])
-            letters += 1
+        vector, letters = _positive(table, table.accepting, 6 * digits, threads)
         reach = max(letters, 1)
+        if final is not None:
+            vector, letters = _positive(table, final, 6 * digits, threads)
         whole = [slice(first, first + _AT_ONCE) for first in range(0, plans.states, _AT_ONCE)]
         some = [slice(None, None, 1 + plans.states // _TRIED)]
         hopeful = plans.states <= _TRIED
@@ -98,6 +106,16 @@ def _settled(
             for first in range(0, steps, vector.block):
                 vector.advance([0] * min(vector.block, steps - first))
             letters += 1 + steps
+
+
+def _positive(table: Table, final: Array, steps: int, threads: Threads) -> tuple[walks.Vector, int]:
+    """A^n `final`, for the least n at which it has no 0, and that n."""
+    vector, letters = walks.vector(table, final, steps, threads), 0
+    vector.advance([1])
+    while vector.zeros():
+        vector.advance([0])
+        letters += 1
+    return vector, letters
 
 
 def _rounded(low: Any, high: Any, places: int) -> Decimal | None:

@@ -44,17 +44,17 @@ class Lift:
     def has_settled(self) -> bool:
         """Lift one blend of all coefficients, which is cheap, and see that it has stopped growing."""
         modulus = prod(image.prime for image in self.images)
-        return abs(_signed(self._blends, 1)[0]).bit_length() + _SPARE_BITS < modulus.bit_length()
+        return abs(signed(self._blends, 1)[0]).bit_length() + _SPARE_BITS < modulus.bit_length()
 
     def function(self) -> RationalFunction:
         parts = [(image.prime, fmpz_poly(image.coefficients.tolist())) for image in self.images]
-        coefficients = _signed(parts, 2 * self.length + 1)
+        coefficients = signed(parts, 2 * self.length + 1)
         return RationalFunction(
             tuple(coefficients[self.length + 1 :]), tuple(coefficients[: self.length + 1])
         )
 
 
-def _signed(parts: list[tuple[int, Any]], size: int) -> list[int]:
+def signed(parts: list[tuple[int, Any]], size: int) -> list[int]:
     """The Chinese remainder theorem on polynomials: the coefficients of least absolute value."""
     modulus = prod(fmpz(prime) for prime, _ in parts)
 

@@ -73,6 +73,7 @@ class GeneratingFunction(RationalFunction):
 
     `evidence` is "proved" when exact arithmetic has shown that the function is the automaton's,
     and "checked" when that held modulo fresh random primes. `groups` is None for the scan.
+    `type` is "A" for permutations, "B" for signed ones by rank, or "affine" by window.
     """
 
     order: int
@@ -82,3 +83,4 @@ class GeneratingFunction(RationalFunction):
     states: int
     edges: int
     groups: int | None
+    type: str = "A"

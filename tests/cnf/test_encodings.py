@@ -3,7 +3,7 @@ import random
 import definition
 import pytest
 
-from popstack_sat import LimitError, catalog, dimacs
+from popstack_sat import LimitError, automaton, catalog, dimacs
 from popstack_sat.cnf import encodings
 from popstack_sat.sat.names import SOLVERS
 from popstack_sat.sat.solvers import Solver
@@ -12,20 +12,13 @@ NAMES = encodings.names()
 
 
 def encoded(name, order, length):
-    return encodings.encode(name, order, length, catalog(order))
+    return encodings.encode(
+        name, order, length, {"catalog": catalog, "automaton": automaton}.get(name, int)(order)
+    )
 
 
-def bars(rows):
-    """By the documented numbering: bar(row, column) is column * order + row."""
-    return [
-        (column * len(rows) + row) * (1 if letter == "a" else -1)
-        for row, word in enumerate(rows, 1)
-        for column, letter in enumerate(word)
-    ]
-
-
-def test_the_four_encodings_are_found():
-    assert {"catalog", "inversions", "one-hot", "order"} <= set(NAMES)
+def test_the_five_encodings_are_found():
+    assert {"automaton", "catalog", "inversions", "one-hot", "order"} <= set(NAMES)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -34,7 +27,11 @@ def test_every_small_array_with_every_solver(name, solver):
     for order, longest in ((1, 5), (2, 5), (3, 4), (4, 3)):
         for length in range(longest + 1):
             with Solver(solver, encoded(name, order, length).formula.clauses) as judge:
-                accepted = {rows for rows in definition.all_arrays(order, length) if judge.solve(bars(rows))}
+                accepted = {
+                    rows
+                    for rows in definition.all_arrays(order, length)
+                    if judge.solve(definition.bars(rows))
+                }
             assert accepted == definition.plans(order, length), (order, length)
 
 
@@ -49,7 +46,7 @@ def test_ends_that_are_not_solid_have_no_model(name):
 def test_longer_arrays_near_plans(name, order, length):
     with Solver("minisat22", encoded(name, order, length).formula.clauses) as judge:
         for rows in definition.near_plans(random.Random(order), order, length, 100):
-            assert judge.solve(bars(rows)) == definition.is_plan(rows)
+            assert judge.solve(definition.bars(rows)) == definition.is_plan(rows)
 
 
 @pytest.mark.parametrize("name", NAMES)

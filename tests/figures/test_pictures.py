@@ -139,4 +139,4 @@ def test_drawing_reads_each_level_a_few_times():
             return super().__iter__()
 
     terminal.draw(Figure(["aa"] * 99, [Level((1,))] * 100))
-    assert len(reads) <= 300
+    assert len(reads) <= 400

@@ -9,7 +9,7 @@ import sympy
 from hypothesis import given, strategies as st
 from strategies import automata
 
-from popstack_sat import DFA, InternalError, RationalFunction, automaton, generating_function, pipeline
+from popstack_sat import DFA, InternalError, RationalFunction, automaton, functions, generating_function
 from popstack_sat.automata import avoid
 from popstack_sat.automata.dfa import table_of
 from popstack_sat.automata.walks import last_columns
@@ -45,14 +45,14 @@ def test_order_0():
 
 
 def test_a_high_order_is_checked_until_it_is_proved(tmp_path, monkeypatch):
-    monkeypatch.setattr(pipeline, "PROVED_BY_DEFAULT", 3)
+    monkeypatch.setattr(functions, "PROVED_BY_DEFAULT", 3)
     assert generating_function(4, cache=tmp_path).evidence == "checked"
     assert generating_function(4, cache=tmp_path, prove=True).evidence == "proved"
     assert generating_function(4, cache=tmp_path).evidence == "proved"
 
 
 def test_the_other_engines_function_is_used_only_for_an_equal_automaton(tmp_path, monkeypatch):
-    monkeypatch.setattr(pipeline, "PROVED_BY_DEFAULT", 3)
+    monkeypatch.setattr(functions, "PROVED_BY_DEFAULT", 3)
     first = generating_function(4, engine="scan", cache=tmp_path)
     with monkeypatch.context() as patch:
         patch.delattr(recurrence, "rational_function")

@@ -1,26 +1,27 @@
 """Complete encodings of the sorting plans of one order and length.
 
-An encoding is a module of this package, and its name is the file's, with `-` for `_`. It defines
+A built-in encoding is a module of this package, and its name is the file's, with `-` for `_`. It defines
 
     estimated_clauses(order, length) -> int
-    encode(order, length, catalog) -> Window
+    encode(order, length, source) -> Window
 
-so that the models, projected on the window's bars, are exactly the plans. `catalog()` gives the
-reduced catalog; an encoding that calls it sets USES_CATALOG, which bars it from cross-checks.
+so that the models are the plans, one each. If it sets SOURCE to "catalog" or "automaton" it is given that,
+and so cannot check it. A user's encoding is a file, named by its path; see `cnf/user_file.py`.
 """
 
 import importlib
+import os
 import pkgutil
-from collections.abc import Callable
-from types import ModuleType
+from pathlib import Path
+from typing import Any
 
+from popstack_sat.cnf import user_file
 from popstack_sat.cnf.formula import require_size
 from popstack_sat.cnf.window import Window
 from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.plans.array import check_size
-from popstack_sat.plans.group import Catalog
 
-CatalogSource = Callable[[], Catalog]
+Name = str | Path | None
 DEFAULT_ENCODING = "inversions"
 
 
@@ -28,24 +29,39 @@ def names() -> list[str]:
     return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__))
 
 
-def module(name: str | None) -> ModuleType:
+def is_a_file(name: Name) -> bool:
+    return isinstance(name, os.PathLike) or (isinstance(name, str) and name.endswith(".py"))
+
+
+def module(name: Name) -> Any:
+    if name is not None and is_a_file(name):
+        return user_file.Encoding(Path(name), _included)
     name = DEFAULT_ENCODING if name is None else name
     if name not in names():
-        raise InputError(f"unknown encoding {excerpt(name)}; choose from {', '.join(names())}")
-    return importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
+        raise InputError(
+            f"unknown encoding {excerpt(name)}; choose from {', '.join(names())}, or give a .py file"
+        )
+    return importlib.import_module(f"{__name__}.{str(name).replace('-', '_')}")
 
 
-def require_fits(name: str | None, order: int, length: int) -> None:
+def require_fits(name: Name, order: int, length: int) -> None:
     order, length = natural(order, "the order"), natural(length, "the length")
     check_size(order, length + 1)
     require_size(module(name).estimated_clauses(order, length) + length, "the formula")
 
 
-def uses_catalog(name: str | None) -> bool:
-    return bool(getattr(module(name), "USES_CATALOG", False))
+def source_of(name: Name) -> str | None:
+    return getattr(module(name), "SOURCE", None)
 
 
-def encode(name: str | None, order: int, length: int, catalog: Catalog | None = None) -> Window:
+def encode(name: Name, order: int, length: int, source: Any = None) -> Window:
     require_fits(name, order, length)
-    window: Window = module(name).encode(int(order), int(length), lambda: catalog)
+    window: Window = module(name).encode(int(order), int(length), source)
     return window
+
+
+def _included(name: str, order: int, length: int) -> Window:
+    offered = [other for other in names() if source_of(other) is None]
+    if name not in offered:
+        raise InputError(f"cannot include {excerpt(name)}; choose from {', '.join(offered)}")
+    return encode(name, order, length)

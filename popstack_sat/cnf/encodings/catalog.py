@@ -2,23 +2,22 @@
 
 from collections.abc import Iterator
 
-from popstack_sat.cnf.encodings import CatalogSource
 from popstack_sat.cnf.formula import Clause
 from popstack_sat.cnf.window import Window, solid_ends
-from popstack_sat.plans.group import Group
+from popstack_sat.plans.group import Catalog, Group
 
-USES_CATALOG = True
+SOURCE = "catalog"
 
 
 def estimated_clauses(order: int, length: int) -> int:
     """Catalogs triple with each order; past the limit on their order, asking for one is refused."""
-    return int(3 ** min(order, 9) * (length + 2 * order) // 3)
+    return int(3 ** min(order, 10) * (length + 2 * order) // 3)
 
 
-def encode(order: int, length: int, catalog: CatalogSource) -> Window:
+def encode(order: int, length: int, catalog: Catalog) -> Window:
     window = Window(order, length)
     window.formula.add("the ends are solid", solid_ends(window))
-    for group in catalog().forbidden:
+    for group in catalog.forbidden:
         window.formula.add("no group occurs", avoided_with_padding(window, group))
     return window
 

@@ -1,13 +1,23 @@
 """The validity formula between two solid columns. See encodings/inversions.md."""
 
-from popstack_sat.cnf.encodings import CatalogSource
-from popstack_sat.cnf.validity import estimated_clauses, validity
+from collections.abc import Iterator
+
+from popstack_sat.cnf.formula import Clause
+from popstack_sat.cnf.validity import estimated_clauses, inverted, validity
 from popstack_sat.cnf.window import Window, solid_ends
 
 __all__ = ["encode", "estimated_clauses"]
 
 
-def encode(order: int, length: int, catalog: CatalogSource) -> Window:
+def encode(order: int, length: int, source: None) -> Window:
     window = validity(order, length)
     window.formula.add("the ends are solid", solid_ends(window))
+    window.formula.add("the last row inverts only its blocks", last_row_inverts_only_its_blocks(window))
     return window
+
+
+def last_row_inverts_only_its_blocks(window: Window) -> Iterator[Clause]:
+    """Validity leaves these variables free. With them tied to the bars, a plan has exactly one model."""
+    for cell in window.cells[:-2] if window.order > 1 else ():
+        for column in (cell + 1, cell + 2):
+            yield [-window.bar(window.order, column), -inverted(window, window.order, cell, cell + 2)]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from popstack_sat.cnf.encodings import CatalogSource
 from popstack_sat.cnf.formula import Clause
 from popstack_sat.cnf.reversal import add_semitrace
 from popstack_sat.cnf.window import Window
@@ -13,7 +12,7 @@ def estimated_clauses(order: int, length: int) -> int:
     return (4 * order * length + 1) * length**2
 
 
-def encode(order: int, length: int, catalog: CatalogSource) -> Window:
+def encode(order: int, length: int, source: None) -> Window:
     window = Window(order, length)
     window.formula.add("the last level is the identity", identity_at_bottom(window))
     add_semitrace(window, partial(values, window))

@@ -1,0 +1,38 @@
+"""Restrictions on the sorted permutation, as clauses over its plan.
+
+To add one, add a file like `avoidance.py`.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Protocol
+
+from popstack_sat.cnf.encodings import inversions
+from popstack_sat.cnf.formula import Clause
+from popstack_sat.cnf.restrictions.top_row import TopRow
+from popstack_sat.cnf.window import Window
+
+
+class Restriction(Protocol):
+    @property
+    def axiom(self) -> str: ...
+
+    def clauses(self, top: TopRow) -> Iterable[Clause]: ...
+
+
+def restricted(
+    encode: Callable[[int], Window] | None, restrictions: Sequence[Restriction], order: int, length: int
+) -> Window:
+    """`inversions` with the restrictions, and another encoding beside it if one is given.
+
+    Every new variable is a function of the bars, so a plan has as many models as it had, or none.
+    """
+    window = inversions.encode(order, length, None)
+    top = TopRow(window)
+    for restriction in restrictions:
+        # Some programs do not read an empty clause.
+        window.formula.add(restriction.axiom, [clause or [-top.true] for clause in restriction.clauses(top)])
+    if encode is None:
+        return window
+    other = encode(length)
+    other.formula.conjoin(window.formula, len(window.bars), "restriction.")
+    return other

@@ -1,0 +1,15 @@
+"""Involutions."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from popstack_sat.cnf.formula import Clause, equivalent
+from popstack_sat.cnf.restrictions.top_row import TopRow
+
+
+class Involution:
+    axiom = "the permutation is an involution"
+
+    def clauses(self, top: TopRow) -> Iterator[Clause]:
+        for one, other in combinations(top.cells, 2):
+            yield from equivalent(top.has(one, other), top.has(other, one))

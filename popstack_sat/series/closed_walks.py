@@ -1,0 +1,64 @@
+"""The generating function of an automaton's closed walks, exactly. Affine plans are these, but for one."""
+
+from contextlib import closing
+from functools import partial
+from itertools import chain, islice
+from math import isqrt, prod
+from typing import Any
+
+import numpy as np
+from flint import fmpz_poly, nmod_mat
+
+from popstack_sat.automata.dfa import DFA, table_of
+from popstack_sat.runtime.progress import Progress, silent
+from popstack_sat.runtime.workers import IN_PROCESS, Workers
+from popstack_sat.series import shrink
+from popstack_sat.series.lift import signed
+from popstack_sat.series.primes import BITS, descending_batches
+from popstack_sat.series.rational import RationalFunction
+
+_WORTH_WORKERS = 400  # states
+
+
+def affine_function(
+    plans: DFA, workers: Workers = IN_PROCESS, progress: Progress = silent
+) -> RationalFunction:
+    """With Q = det(I - xA), the traces of A, A^2, ... have the series -x Q'/Q."""
+    determinant, x = _determinant(plans, workers, progress), fmpz_poly([0, 1])
+    numerator, denominator = -x * determinant.derivative(), determinant
+    if plans.order:  # less the one walk of each length whose top row has no bar
+        numerator, denominator = numerator * (1 - x) - x * determinant, determinant * (1 - x)
+    common = numerator.gcd(denominator)
+    common *= common[0]  # which is 1 or -1, as Q(0) = 1
+    return RationalFunction(
+        *(tuple(map(int, (part // common).coeffs())) for part in (numerator, denominator))
+    )
+
+
+def _determinant(plans: DFA, workers: Workers, progress: Progress) -> Any:
+    """Modulo primes whose product exceeds twice any coefficient, so nothing is left to chance."""
+    # Merging equal rows or columns turns A = UV into VU, which has the same determinant.
+    matrix = shrink.merged(table_of(plans), np.zeros(plans.states, np.int64))
+    states = len(matrix.final)
+    dense = np.zeros((states, states), np.int64)
+    np.add.at(dense, (matrix.sources, matrix.targets), 1)
+    # A coefficient is a sum of principal minors, and by Hadamard each is at most the product of its rows'
+    # lengths.
+    bound = prod(2 + isqrt(int(squares)) for squares in (dense * dense).sum(axis=1))
+    primes = list(
+        islice(chain.from_iterable(descending_batches()), (2 * bound).bit_length() // (BITS - 1) + 1)
+    )
+    tasks = (partial(_modulo, matrix, prime) for prime in primes)
+    parts = []
+    with closing(workers.run(tasks, small=states < _WORTH_WORKERS)) as results:
+        for prime, coefficients in zip(primes, results, strict=True):
+            parts.append((prime, fmpz_poly(coefficients)))
+            progress(f"order {plans.order}: closed walks, primes", len(parts), len(primes))
+    return fmpz_poly(signed(parts, states + 1))
+
+
+def _modulo(matrix: shrink.Matrix, prime: int) -> list[int]:
+    dense = nmod_mat(len(matrix.final), len(matrix.final), prime)
+    for source, target in zip(matrix.sources.tolist(), matrix.targets.tolist(), strict=True):
+        dense[source, target] += 1
+    return [int(coefficient) for coefficient in reversed(dense.charpoly().coeffs())]
