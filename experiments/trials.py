@@ -2,23 +2,29 @@
 
 import hashlib
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import popstack_sat
 from popstack_sat.automata.avoid import catalog_automaton
+from popstack_sat.automata.completion import forced
 from popstack_sat.cnf import encodings, obligations
 from popstack_sat.cnf.finder import finder
 from popstack_sat.cnf.formula import Formula
 from popstack_sat.cnf.window import Window
+from popstack_sat.counting import usable_counter
+from popstack_sat.lab import outside
+from popstack_sat.lab.benchmarks import puzzles
 from popstack_sat.plans.array import Entry, entries_of
 from popstack_sat.plans.group import Catalog
 from popstack_sat.sat import search
 from popstack_sat.sat.counting import count_models, enumerate_plans
+from popstack_sat.sat.names import SOLVERS
 from popstack_sat.sat.proofs import drat
 from popstack_sat.sat.solvers import Solver, minimal_core
 
-Figures = dict[str, int | str]
+GANAK = "ganak"
+Figures = dict[str, float | str]
 Timed = Callable[[], Figures]
 """The part of a trial that is timed. Preparing it is not."""
 
@@ -54,39 +60,103 @@ def _size(formula: Formula) -> Figures:
 
 
 def _encoder(name: str, order: int, length: int) -> Callable[[], Window]:
-    groups = popstack_sat.catalog(order)
+    source = encodings.source_of(name)
+    given = source and getattr(popstack_sat, source)(order)
 
     def encode() -> Window:
-        window = encodings.encode(name, order, length, groups)
+        window = encodings.encode(name, order, length, given)
         random.shuffle(window.formula.clauses)
         return window
 
     return encode
 
 
-def count(name: str, solver: str, order: int, length: int) -> Timed:
-    """Count the plans: by blocking clauses, or with the model counter."""
+def _some_of_a_plan(order: int, length: int, share: int) -> Iterator[list[Entry]]:
+    for permutation in popstack_sat.sortable(order, length).sample(_QUERIES, random.getrandbits(32)):
+        entries = entries_of(popstack_sat.Trace.of(permutation, order).plan.rows)[order:-order]
+        yield random.sample(entries, len(entries) // share)
+
+
+def enumerate_all(name: str, solver: str, order: int, length: int) -> Timed:
+    """List the plans with blocking clauses."""
     encode = _encoder(name, order, length)
 
     def timed() -> Figures:
         window = encode()
-        found = (
-            count_models(window.formula, window.bars)
-            if solver == "ganak"
-            else len(set(enumerate_plans(window, solver)))
+        return _size(window.formula) | {"answer": len(set(enumerate_plans(window, solver)))}
+
+    return timed
+
+
+def count(name: str, counter: str, order: int, length: int) -> Timed:
+    """Count the plans with Ganak, or with a program. An estimate is no answer."""
+    encode, program = (
+        _encoder(name, order, length),
+        None if counter == GANAK else usable_counter(counter, name),
+    )
+
+    def timed() -> Figures:
+        window = encode()
+        if program is None:
+            return _size(window.formula) | {"answer": count_models(window.formula, window.bars)}
+        found = program.count(window.formula, window.bars)
+        return _size(window.formula) | {"answer" if found.is_exact else "estimate": found.value}
+
+    return timed
+
+
+def solve(name: str, solver: str, order: int, length: int) -> Timed:
+    """One call, which a program can make too: an unsatisfiable problem as `benchmarks` writes them."""
+    given = next(puzzles(popstack_sat.automaton(order), length, False, random.Random(random.getrandbits(32))))
+    encode, program = (
+        _encoder(name, order, length),
+        None if solver in SOLVERS else outside.Solver.tried(solver),
+    )
+
+    def timed() -> Figures:
+        window = encode()
+        formula = window.formula.extended("given", ([literal] for literal in window.literals(given)))
+        if program is not None:
+            return _size(formula) | {"answer": str(program.model(formula) is not None)}
+        with Solver(solver, formula.clauses) as judge:
+            return _size(formula) | {"answer": str(judge.solve())}
+
+    return timed
+
+
+def propagate(name: str, solver: str, order: int, length: int) -> Timed:
+    """Which share of the inner bars that a quarter of a plan forces does propagation find?"""
+    plans, encode = popstack_sat.automaton(order), _encoder(name, order, length)
+    queries = [
+        (
+            given,
+            [e for e in (forced(plans, length, given) or set()).difference(given) if 0 < e.column < length],
         )
-        return _size(window.formula) | {"answer": found}
+        for given in _some_of_a_plan(order, length, 4)
+    ]
+
+    def timed() -> Figures:
+        window = encode()
+        # As assumptions, because a solver does not report what follows from its clauses alone.
+        units = [clause[0] for clause in window.formula.clauses if len(clause) == 1]
+        with Solver(solver, (clause for clause in window.formula.clauses if len(clause) > 1)) as judge:
+            found = sum(
+                len(
+                    set(judge.propagated(units + window.literals(given)) or ()).intersection(
+                        window.literals(wanted)
+                    )
+                )
+                for given, wanted in queries
+            )
+        total = sum(len(wanted) for _, wanted in queries)
+        return _size(window.formula) | {"answer": total, "percent_found": round(100 * found / total, 1)}
 
     return timed
 
 
 def complete(name: str, solver: str, order: int, length: int) -> Timed:
     """Complete arrays on one incremental solver. Each is a third of a random plan, with one entry flipped."""
-    queries = []
-    for permutation in popstack_sat.sortable(order, length).sample(_QUERIES, random.getrandbits(32)):
-        entries = entries_of(popstack_sat.Trace.of(permutation, order).plan.rows)[order:-order]
-        flipped, *kept = random.sample(entries, len(entries) // 3)
-        queries.append([flipped._replace(bar=not flipped.bar), *kept])
+    queries = [[one._replace(bar=not one.bar), *kept] for one, *kept in _some_of_a_plan(order, length, 3)]
     encode = _encoder(name, order, length)
 
     def timed() -> Figures:

@@ -8,10 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 from published import ROOT
 
-from popstack_sat import __all__, __version__, counts
+from popstack_sat import __all__, __version__, certify
 from popstack_sat.cli.app import app
 from popstack_sat.cnf import encodings
 
@@ -33,15 +35,41 @@ def pages_with(language):
 
 @pages_with("console")
 def test_console_examples(page, tmp_path):
-    text = "".join(blocks(page, "console"))
+    """A `python` block is a file, named in its first line, or else more lines for that file."""
+    text = (ROOT / page).read_text()
     if "model-count" in text:
         pytest.importorskip("pyganak")
-    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
-        result = subprocess.run(
-            command, shell=True, cwd=tmp_path, env=os.environ | ENVIRONMENT, capture_output=True, text=True
-        )
-        assert result.returncode == 0, result.stderr
-        assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), result.stdout
+    (tmp_path / "experiments").symlink_to(ROOT / "experiments")
+    name = None
+    for language, block in re.findall(r"^```(console|python)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        if language == "python":
+            name = block.partition("\n")[0][2:] if block.startswith("# ") else name
+            with (tmp_path / name).open("a") as file:
+                file.write(block)
+        for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            result = subprocess.run(
+                command,
+                shell=True,
+                cwd=tmp_path,
+                env=os.environ | ENVIRONMENT,
+                capture_output=True,
+                text=True,
+            )
+            assert result.returncode == 0, result.stderr
+            assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), result.stdout
+
+
+def test_the_tour_runs_in_a_kernel_and_shows_what_it_holds(tmp_path):
+    def shown(book):
+        return [
+            output.get("data") or output["text"] for cell in book.cells for output in cell.get("outputs", ())
+        ]
+
+    book = nbformat.read(ROOT / "docs" / "tour.ipynb", 4)
+    stored = shown(book)
+    nbclient.NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()
+    assert shown(book) == stored
+    assert sum("image/svg+xml" in output for output in stored) >= 3
 
 
 @pages_with("pycon")
@@ -81,12 +109,6 @@ def test_links(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_the_recipe_for_an_encoding(tmp_path, monkeypatch):
-    (tmp_path / "from_the_manual.py").write_text(*blocks("docs/code.md", "python"))
-    monkeypatch.setattr(encodings, "__path__", [*encodings.__path__, str(tmp_path)])
-    assert counts(3, range(7), method="enumerate", encoding="from-the-manual") == counts(3, range(7))
-
-
 def test_everything_public_is_in_the_manual():
     api, commands = ((ROOT / "docs" / name).read_text() for name in ("api.md", "commands.md"))
     assert [name for name in __all__ if f"`{name}" not in api] == []
@@ -95,13 +117,28 @@ def test_everything_public_is_in_the_manual():
     assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
 
 
-def test_the_list_of_trusted_code_is_whole():
-    script = "import sys, popstack_sat.certificate.verify; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+def test_the_list_of_trusted_code_is_whole(tmp_path):
+    """With the kernels, as at a high order."""
+    certify(4, tmp_path)
+    script = """if True:
+        import pathlib, sys
+        from popstack_sat.automata import avoid, minimise, two_copies, walks
+        from popstack_sat.certificate.verify import verify
+        from popstack_sat.runtime import long_numerals
+        avoid._SMALL_EDGES = minimise._SMALL_EDGES = two_copies._SMALL_EDGES = walks._SMALL = 0
+        assert verify(pathlib.Path(sys.argv[1]))
+        print(*sys.modules)
+    """
+    loaded = subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True).split()
     files = {
         name.partition(".")[2].replace(".", "/") + ".py"
         for name in loaded
         if name.startswith("popstack_sat.")
     }
-    listed = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "certificates.md").read_text())
-    assert set(listed) == {name for name in files if (ROOT / "popstack_sat" / name).exists()}
+    files = {name for name in files if (ROOT / "popstack_sat" / name).exists()}
+    listed = set(re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "certificates.md").read_text()))
+    assert listed <= files
+    assert {name for name in files - listed if not name.startswith("runtime/")} == {
+        "errors.py", "limits.py", "notebook.py", "plans/notation.py", "plans/permutation.py", "series/expression.py",
+        "formats/journal.py", "formats/arrays_binary.py", "series/lift.py",
+    }  # fmt: skip

@@ -1,9 +1,11 @@
 import csv
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
-from published import ROOT, TERMS
+from published import DEGREES, ROOT, TERMS
 
 
 def script(name, *arguments):
@@ -25,13 +27,44 @@ def test_the_benchmark_does_not_time_a_failure():
     assert "exit code 2" in script("benchmark.py", "gf x").stderr
 
 
-def test_the_comparison(tmp_path):
-    assert script("compare.py", "--quick", "--seeds", 1, "--time-limit", 60, "-o", tmp_path).returncode == 0
-    with (tmp_path / "runs.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    enumerated = [row for row in rows if row["task"] == "enumerate"]
-    assert {row["answer"] for row in enumerated} == {str(TERMS[3][6])}
-    assert all(
-        float(row[key]) > 0 for row in enumerated for key in ("variables", "clauses", "seconds", "megabytes")
-    )
-    assert {path.stem for path in tmp_path.glob("*.png")} == {row["task"] for row in rows}
+def test_the_benchmark_beside_another_release():
+    other = Path(sys.executable).with_name("popstack-sat")
+    result = script("benchmark.py", "gf 1 -o {}/p", "--repeat", 1, "--release", other)
+    ours, *_, theirs, ratio = map(float, result.stdout.split()[-6:])
+    assert ratio == pytest.approx(theirs / ours, rel=0.1)
+
+
+def runs(folder):
+    with (folder / "runs.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_comparison_resumes_and_shows_timeouts(tmp_path):
+    arguments = "compare.py", "--quick", "--task", "propagate", "-o", tmp_path
+    assert script(*arguments, "--time-limit", 60).returncode == 0
+    first = runs(tmp_path)
+    found = {row["variant"]: float(row["percent_found"]) for row in first}
+    assert found["automaton"] == 100 > found["one-hot"]
+    (tmp_path / "slow.py").write_text("import time\ndef encode(formula):\n    time.sleep(60)")
+    assert script(*arguments, "--time-limit", 0.2, "--encoding", tmp_path / "slow.py").returncode == 0
+    *same, last = runs(tmp_path)
+    assert (same, last["status"], last["seconds"]) == (first, "timed out after 0.2 s", "")
+    assert (tmp_path / "propagate.png").exists()
+
+
+@pytest.mark.slow
+def test_every_task_of_the_comparison(tmp_path):
+    programs = ["--solver-command", "cadical -q"] if shutil.which("cadical") else []
+    assert script("compare.py", "--quick", "--time-limit", 60, "-o", tmp_path, *programs).returncode == 0
+    assert {row["answer"] for row in runs(tmp_path) if row["task"] == "enumerate"} == {str(TERMS[3][6])}
+    assert {path.stem for path in tmp_path.glob("*.png")} == {row["task"] for row in runs(tmp_path)}
+
+
+def test_a_degree_modulo_two_primes():
+    assert script("degree.py", 6).stdout.count(f": {DEGREES[6]}\n") == 2
+
+
+def test_the_alternatives():
+    pytest.importorskip("pyganak")
+    result = script("alternatives.py", "--quick")
+    assert (result.returncode, len(result.stdout.splitlines())) == (0, 3)

@@ -121,7 +121,7 @@ def _instance(
 ) -> tuple[bytes, int]:
     generator = random.Random(f"{seed} {grade} {kind} {encoding} {order} {length}")
     window = encodings.encode(encoding, order, length)
-    given = [] if kind == "count" else next(_puzzles(plans, length, kind == "sat", generator))
+    given = [] if kind == "count" else next(puzzles(plans, length, kind == "sat", generator))
     window.formula.add("the given bits", ([literal] for literal in window.literals(given)))
     models = completion.count(plans, length, given)
     generator.shuffle(window.formula.clauses)
@@ -134,7 +134,7 @@ def _instance(
     ), models if kind == "count" else models > 0
 
 
-def _puzzles(plans: DFA, length: int, satisfiable: bool, generator: random.Random) -> Iterator[list[Entry]]:
+def puzzles(plans: DFA, length: int, satisfiable: bool, generator: random.Random) -> Iterator[list[Entry]]:
     """Some entries of a random plan, and the opposite of another, which propagation does not refute."""
     window, draws = encodings.encode("inversions", plans.order, length), SortablePermutations(plans, length)
     with Solver("minisat22", window.formula.clauses) as solver:

@@ -176,7 +176,9 @@ def test_an_encoding_file_goes_wherever_a_name_does(cli, tmp_path):
 @pytest.mark.parametrize(("order", "length"), [(0, 2), (1, 1), (1, 4), (2, 5), (3, 6), (4, 5)])
 def test_no_variable_is_free(name, order, length):
     (variables, clauses), models = ours(order, length, name), 0
-    assert {abs(literal) for clause in clauses for literal in clause} >= set(range(order * (length + 1) + 1, variables + 1))
+    assert {abs(literal) for clause in clauses for literal in clause} >= set(
+        range(order * (length + 1) + 1, variables + 1)
+    )
     with Solver("minisat22", clauses) as solver:
         while solver.solve():
             solver.add([[-literal for literal in solver.model()]])
