@@ -1,25 +1,72 @@
 #!/bin/sh
-# Writes every result in this folder, and the README's pictures. P_10 takes most of the time.
+# Writes the results in this folder: every part, or those that are named. It takes hours; see docs/performance.md.
 set -eu
 cd "$(dirname "$0")"
-orders="1 2 3 4 5 6 7 8 9 10 11"
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+digest() { sha256sum < "$1" | cut -d ' ' -f 1; }
 
-mkdir -p terms
-for k in $orders; do popstack-sat count "$k" 0..100 --format bfile -o "terms/order-$k.txt"; done
-for k in $orders; do popstack-sat automaton "$k"; echo; done > automata.txt
-for k in $orders; do popstack-sat growth "$k" --digits 20; echo; done > growth.txt
+orders() {
+    mkdir -p terms
+    for k in $(seq 13); do popstack-sat count "$k" 0..100 --format bfile -o "terms/order-$k.txt"; done
+    for k in $(seq 13); do popstack-sat automaton "$k"; echo; done > automata.txt
+    for k in $(seq 13); do popstack-sat growth "$k" --digits 20; echo; done > growth.txt
+}
 
-for k in 7 8; do popstack-sat gf "$k" --prove -o "P$k.txt"; done
-# A pipe would hide a failure, and hash the empty output.
-whole=$(mktemp)
-popstack-sat gf 9 --prove -o "$whole"
-for k in 9 10; do
-    popstack-sat gf "$k" -o "$whole"
-    tail -n +3 "$whole" > "P$k-summary.txt"
-    popstack-sat gf "$k" --format pari --quiet -o "$whole"
-    echo "sha256: $(sha256sum < "$whole" | cut -d ' ' -f 1)" >> "P$k-summary.txt"
-done
-rm "$whole"
+functions() {
+    for k in 7 8; do popstack-sat gf "$k" -o "P$k.txt"; done
+    for k in 9 10; do
+        proof=${PROOFS:-$scratch}/proof-$k
+        [ -e "$proof/manifest.json" ] || popstack-sat certify "$k" -o "$proof"
+        # Through files, because a pipe would hide a failure.
+        popstack-sat gf "$k" --prove -o "$scratch/text"
+        popstack-sat gf "$k" --format pari --quiet -o "$scratch/pari"
+        tail -n +3 "$scratch/text" > "P$k-summary.txt"
+        echo "sha256: $(digest "$scratch/pari")" >> "P$k-summary.txt"
+        echo "manifest sha256: $(digest "$proof/manifest.json")" >> "P$k-summary.txt"
+        cp "$proof/manifest.json" "P$k-manifest.json"
+    done
+}
 
-popstack-sat trace 752491863 --format svg -o trace.svg
-popstack-sat plot 11 --degrees-up-to 10 -o growth.svg
+degree() {
+    python ../experiments/degree.py 11 > P11-degree-modulo-primes.txt
+}
+
+passes() {
+    mkdir -p passes
+    popstack-sat passes 1..18 --all --quiet -o passes/rows.csv
+    popstack-sat passes 1..18 --all --format bfile -o passes/b359413.txt
+    # The last entry of row n has the index n(n + 1)/2.
+    awk '$1 == (n + 1) * (n + 2) / 2 { print ++n, $2 }' passes/b359413.txt > passes/b348905.txt
+    python ../experiments/plot_passes.py passes/rows.csv passes/distribution.svg
+}
+
+checks() {
+    python ../experiments/spot_checks.py --order 11 --order 12 --order 13 --row 17 --row 18 > spot-checks.txt
+}
+
+types() {
+    mkdir -p type-B affine
+    for k in $(seq 8); do popstack-sat gf "$k" --type B -o "type-B/P$k.txt"; done
+    for k in $(seq 7); do popstack-sat gf "$k" --type affine -o "affine/P$k.txt"; done
+    popstack-sat count 1..8 0..50 --type B --quiet -o type-B/terms.csv
+    popstack-sat count 1..7 1..50 --type affine --quiet -o affine/terms.csv
+}
+
+restricted() {
+    echo "restriction,order,$(seq -s , 10)" > "$scratch/table"
+    for restriction in "avoid 123" "avoid 132" "avoid 213" "avoid 231" "avoid 312" "avoid 321" involutions; do
+        # shellcheck disable=SC2086
+        popstack-sat count 2..5 1..10 --$restriction -o "$scratch/rows.csv"
+        sed -e 1d -e "s/^/$restriction,/" "$scratch/rows.csv" >> "$scratch/table"
+    done
+    cp "$scratch/table" restricted.csv
+}
+
+pictures() {
+    popstack-sat trace 752491863 -o trace.svg
+    popstack-sat plot 13 --degrees-up-to 10 -o growth.svg
+}
+
+[ $# -gt 0 ] || set -- orders functions degree passes checks types restricted pictures
+for part; do "$part"; done

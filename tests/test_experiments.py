@@ -1,11 +1,18 @@
 import csv
+import random
+import runpy
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+import click
 import pytest
 from published import DEGREES, ROOT, TERMS
+
+import popstack_sat
+from popstack_sat.automata.two_copies import two_copies
 
 
 def script(name, *arguments):
@@ -68,3 +75,20 @@ def test_the_alternatives():
     pytest.importorskip("pyganak")
     result = script("alternatives.py", "--quick")
     assert (result.returncode, len(result.stdout.splitlines())) == (0, 3)
+
+
+def test_the_spot_checks_pass_and_can_fail(monkeypatch):
+    assert len(script("spot_checks.py", "--order", 6, "--row", 7, "--draws", 100).stdout.splitlines()) == 2
+    checks = runpy.run_path(str(ROOT / "experiments" / "spot_checks.py"))
+    lax, row = two_copies(popstack_sat.automaton(2)), popstack_sat.passes(7)
+    monkeypatch.setattr(popstack_sat, "automaton", lambda _: lax)
+    monkeypatch.setattr(popstack_sat, "passes", lambda *_, **__: replace(row, counts=row.counts[::-1]))
+    for check, size in (("_order", 3), ("_row", 7)):
+        with pytest.raises(click.ClickException):
+            checks[check](size, 1000, random.Random(0))
+
+
+def test_the_plot_of_passes(cli, tmp_path):
+    cli("passes 1..8 --all -o", tmp_path / "rows.csv")
+    assert script("plot_passes.py", tmp_path / "rows.csv", tmp_path / "p.svg").returncode == 0
+    assert "n = 8" in (tmp_path / "p.svg").read_text()

@@ -8,7 +8,7 @@ from typing import Any
 
 from popstack_sat.errors import InputError, excerpt, located
 from popstack_sat.formats import items, permutation_text, plan_text
-from popstack_sat.formats.items import Note
+from popstack_sat.formats.margins import Note
 from popstack_sat.formats.text import read_file
 from popstack_sat.plans.array import OperationArray, PartialArray
 from popstack_sat.plans.permutation import Permutation

@@ -10,7 +10,7 @@ _NESTING = re.compile(rf"(?P<open>{_OPEN})|(?P<close>{_CLOSE})|\\.|{_QUOTED}")
 _TOKEN = re.compile(rf"{_NESTING.pattern}|(?P<mark>[\t|│┆&;,])|(?P<space>[ \n]+)")
 _MARKS = "\t|│┆&;, "  # the strongest first
 _CONTAINER = re.compile(
-    r"(?:(?:np|numpy)\.)?(?:array|list|List|[Mm]atrix|set|Set|tensor|Vector|Mat|c) ?(?=[(\[])"
+    r"(?:(?:np|numpy)\.)?(?:array|list|List|[Mm]atrix|set|Set|tensor|Vector|Mat|c|Basis|tuple) ?(?=[(\[])"
 )
 _PAIRS = {"[": "]", "(": ")", "{": "}", "⟨": "⟩", '"': '"', "'": "'", "$": "$", r"\{": r"\}"}
 
@@ -58,6 +58,8 @@ def cells(piece: Piece) -> list[Piece]:
         if not depth and (token["mark"] or token["space"]):
             cuts[token["mark"] or " "].append(token.span())
     strongest = next((mark for mark in _MARKS if cuts[mark]), " ")
+    if strongest == "," and cuts[" "] and all(re.fullmatch(r"[^,]+(,[^,]+)+", part) for part in text.split()):
+        strongest = " "  # as in 0,1,0 0,0,0
     if strongest in "|│":
         cuts[strongest] = sorted(cuts["|"] + cuts["│"] + cuts["┆"])
     found: list[Piece] = []
@@ -91,4 +93,6 @@ def inside(piece: Piece) -> Piece | None:
         depth += bool(token["open"]) - bool(token["close"])
         if depth < 0:
             return None
-    return Piece(piece.line + body[: len(body) - len(body.lstrip())].count("\n"), body.strip())
+    found = Piece(piece.line + body[: len(body) - len(body.lstrip())].count("\n"), body.strip())
+    # The brackets of array([...]) belong to the call.
+    return (container and found.text.startswith("[") and inside(found)) or found

@@ -15,6 +15,7 @@ _NOT_VALUES = re.compile(
     r"|id|idx|index|no\.?|nr\.?|num(ber)?|row|line|rank|unnamed: ?\d+|name|label|notes?|comments?"
     r"|pass(es)?|order|len(gth)?|size|count|stat(istic)?|sorted|sortable|valid|inv(ersions)?|des(cents)?|asc(ents)?"
 )
+_ITEMS = re.compile(r"perm(utation)?s?|pi|π|sigma|σ|w|word|items?|plans?|encoding|rows")
 _WORD = re.compile(r"(?![ad*]+$)[^\W\d]|\[\d+,\]")  # R heads its rows with [1,]
 _MISSING = {"", "nan", "na", "<na>", "none", "null"}  # how data frames pad short rows
 
@@ -42,9 +43,17 @@ def read(title: Piece | None, records: list[Piece], kind: Kind, note: Callable[[
             f"line {records[0].line} was skipped as a header of positions: {excerpt(records[0].text.strip())}"
         )
         header, spaced, records, unpadded = rows[0], False, records[1:], unpadded[1:]
-    rows = rows if header is None else unpadded
+    rows = unpadded if header is not None or len(set(map(len, rows))) == 1 else rows
+    is_padded = header is None and any(
+        len(row) < len(_row(record)) for row, record in zip(rows, records, strict=True)
+    )
     width = max(map(len, rows))
-    if header is not None and len(header) + 1 == width and _is_index(rows):
+    if (
+        header is not None
+        and len(header) + 1 == width
+        and _is_index(rows)
+        and (not spaced or _numbered(header))
+    ):
         header = ["", *header]
     header = header if header is not None and len(header) == width else None
     kept, is_one_item = _chosen(header, spaced, rows, kind)
@@ -54,8 +63,10 @@ def read(title: Piece | None, records: list[Piece], kind: Kind, note: Callable[[
             for at in skipped[:20]
         )
         note(f"skipped as no part of the items: column{'s' * (len(skipped) > 1)} {', '.join(names)}")
-    elif header is None:
+    elif header is None and not is_padded and is_one_item:
         return records
+    if not is_one_item and len(kept) > 1 and len(rows) > 1:
+        note(f"each of {len(kept)} columns was read as a column of items")
     cells = [
         (line, [cell for at, cell in enumerate(row) if at in kept])
         for (line, _), row in zip(records, rows, strict=True)
@@ -104,15 +115,10 @@ def _is_header(record: Piece, first: Row, rows: Sequence[Row], kind: Kind) -> bo
     width = max(map(len, rows))
     if first[0] == "" or not kind.reads(record.text):
         return width <= len(first) + 1
-    if (
-        width == len(first) + 1
-        and _is_index(rows)
-        and _all_read([row[1:] for row in rows], kind)
-        and len(first) > 1
-    ):
-        if record.text.startswith(" ") or not _all_read(rows, kind):
+    if width == len(first) + 1 > 2 and _is_index(rows) and _all_read([row[1:] for row in rows], kind):
+        if not _all_read(rows, kind):
             return True
-        if first[0] == "0":
+        if first[0] == "0" and "  " in record.text.strip():  # a printed frame that has lost its indent
             raise _two_readings(rows[0], "its first line is a header", set(range(1, width)))
     return width == len(first) and not kind.goes_with(first, rows)
 
@@ -139,17 +145,31 @@ def _chosen(header: Row | None, spaced: bool, rows: list[Row], kind: Kind) -> tu
     if not header and (len(rows) < 2 or any(len(by_column[at]) < len(rows) for at in words)):
         words = set()
     numbered, unnamed = _numbered(header or []), everything - named - words
+    if spaced and as_it_stands and 0 not in named and not numbered:
+        return everything, True
     for kept in (numbered, unnamed, everything) if header else (unnamed,):
-        if not kept or kept <= whole or not _most_read(rows, kept, kind):
+        if (
+            not kept
+            or kept <= whole
+            or any(" " in by_column[at][0] for at in kept & whole)
+            or not _most_read(rows, kept, kind)
+        ):
             continue
-        # Such a header cannot settle a doubt: neither a title, nor names that say nothing.
-        if header and kept is not numbered and as_it_stands:
-            other = kept if kept != everything else kept - {0} if _counts_up(by_column[0]) else set()
-            if len(other) > 1 and (spaced or kept == everything) and _most_read(rows, other, kind):
-                raise _two_readings(rows[0], "only some columns are values", other)
+        # Where the whole rows read too, only a name that says so can take a column away.
+        fewer = kept - {0} if kept == everything and not numbered and _counts_up(by_column[0]) else kept
+        is_said = everything - fewer <= named and not (spaced and kept is not numbered)
+        if (
+            header
+            and as_it_stands
+            and 1 < len(fewer) < width
+            and not is_said
+            and _most_read(rows, fewer, kind)
+        ):
+            raise _two_readings(rows[0], "only some columns are values", fewer)
         return kept, True
     if len(rows) + (header is not None) > 1 and whole - named:
-        return whole - named, False
+        called = {at for at, name in enumerate(header or ()) if _ITEMS.fullmatch(name.lower())}
+        return (whole & called if len(whole & called) == 1 else whole - named), False
     for kept in (unnamed - {0}, numbered) if indexed and width > 2 else (numbered,):
         if kept and _most_read(rows, kept, kind):
             return kept, True

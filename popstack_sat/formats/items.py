@@ -4,28 +4,18 @@ A `Kind` says what its items look like, and reads each one. Whatever is left out
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from popstack_sat.errors import InputError, excerpt
-from popstack_sat.formats import brackets, columns
+from popstack_sat.formats import brackets, columns, margins
 from popstack_sat.formats.brackets import Piece
+from popstack_sat.formats.margins import Note
 from popstack_sat.plans.notation import NAME
 
-Note = Callable[[str], None]
 _DEEPEST = 8
-_MOST_RUNS = 20
-
-# Each is skipped wherever it stands: rules, LaTeX's frame, and what data frames and R print around a table.
-_FRAME = re.compile(
-    r"[-=+|:_ \u2500-\u257f]{3,}|\\(hline|toprule|midrule|bottomrule|centering)|sep=.|```\w*|\\[\[\]]|\$\$"
-    r"|\\(begin|end)\{(tabular|table|center|itemize|enumerate|equation|align)\*?\}(\{[^{}]*\}|\[\w*\])?"
-    r"|\[\d+ rows x \d+ columns\]|(Name: .*|Length: .*)?dtype: \w+|\[\[\d+\]\]"
-)
-_PROMPT = re.compile(r"(sage:|gap>|julia>|>>>|In ?\[\d+\] ?:=?|\?) ")
-_OUTPUT = re.compile(r"Out ?\[\d+\] ?[:=] *|%\d+ = ")
-_LABEL = re.compile(r"(\d{1,9}[.):]|\(\d{1,9}\)(?!\s*\()|\[\d{1,9}\]|[-•‣]|\\item)\s+(?=\S)")
-_LINE_END = re.compile(r"\\\\( *\\hline)?$")
+_PARAMETER = re.compile(r"([A-Za-z]{1,20}) ?= ?\d{1,9}[:,;]?")
+_SIZES = {"n", "N", "k", "K", "m", "total"}
 
 
 class Item(NamedTuple):
@@ -44,32 +34,16 @@ class Kind(columns.Kind, Protocol):
 
 def found(lines: Iterable[tuple[int, str]], kind: Kind, note: Note) -> list[Item]:
     records = list(brackets.records([Piece(*line) for line in lines]))
-    records = list(_without_frame(records, note))
+    records = margins.without_frame(records, note)
     titles, records = _titles(records, kind)
-    records = _without_labels(records, kind, note)
+    records = list(margins.without_labels(records, kind.reads, note))
     try:
         table = columns.read(titles[-1] if titles else None, records, kind, note)
     except InputError as error:
         return [Item(records[0].line, "", error)]
-    for title in titles:
+    for title in sorted(titles):
         note(f"line {title.line} was skipped as a title or header: {excerpt(title.text.strip())}")
     return [item for piece in table for item in _expanded(piece, kind, bare=True)]
-
-
-def line_numbers(lines: Sequence[int]) -> str:
-    """
-    >>> line_numbers([1, 2, 3, 7]), line_numbers([4])
-    ('lines 1-3, 7', 'line 4')
-    """
-    runs: list[list[int]] = []
-    for line in dict.fromkeys(lines):
-        if runs and runs[-1][1] + 1 == line:
-            runs[-1][1] = line
-        else:
-            runs.append([line, line])
-    named = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:_MOST_RUNS])
-    more = sum(last - first + 1 for first, last in runs[_MOST_RUNS:])
-    return f"line{'s' * (len(set(lines)) > 1)} {named}" + f" and {more:,} more" * bool(more)
 
 
 def all_read(items: Iterable[Item], read: Callable[[Item], Any]) -> list[Any]:
@@ -83,63 +57,31 @@ def all_read(items: Iterable[Item], read: Callable[[Item], Any]) -> list[Any]:
     return results
 
 
-def _without_frame(records: list[Piece], note: Note) -> Iterator[Piece]:
-    typed = [bool(_PROMPT.match(text.lstrip())) for _, text in records]
-    skipped = []
-    for (line, text), is_typed in zip(records, typed, strict=True):
-        bare = text.strip()
-        if is_typed and (all(typed[:1] + typed[-1:]) or len(records) == 1):
-            yield Piece(line, _PROMPT.sub("", bare, count=1))
-        elif is_typed or (len(records) > 1 and _FRAME.fullmatch(bare)):
-            skipped.append(line)
-        elif output := _OUTPUT.match(bare):
-            yield from [Piece(line, bare[output.end() :])] * (output.end() < len(bare))
-        else:
-            yield Piece(line, _LINE_END.sub("", text))
-    if skipped:
-        note(f"skipped as a prompt or the frame of a table: {line_numbers(skipped)}")
-
-
 def _titles(records: list[Piece], kind: Kind) -> tuple[list[Piece], list[Piece]]:
     """Prose before the first item.
 
     Later prose is a title only if it ends with a colon, or is like one before.
     """
     titles: list[Piece] = []
+    later: list[Piece] = []
     rest: list[Piece] = []
     shapes = set()
     for record in records:
         shape = re.sub(r"\d+", "0", record.text.strip())
         titular = not rest or shape.endswith(":") or shape in shapes
-        if titular and kind.is_prose(record.text) and not kind.reads(record.text):
-            titles.insert(0 if rest else len(titles), record)
+        parameter = _PARAMETER.fullmatch(record.text.strip())
+        if parameter and (parameter[1] in _SIZES or columns.is_not_a_value(parameter[1])):
+            later.append(record)
+        elif titular and kind.is_prose(record.text) and not kind.reads(record.text):
+            (later if rest else titles).append(record)
             shapes.add(shape)
         else:
             rest.append(record)
-    return (titles, rest) if rest else ([], records)
-
-
-def _without_labels(records: list[Piece], kind: Kind, note: Note) -> list[Piece]:
-    """Drop a number or a bullet in front of a line, and what FindStat puts behind it."""
-    kept: list[Piece] = []
-    labelled, valued = [], []
-    for line, text in records:
-        text, arrow, _ = text.partition("=>") if "\n" not in text else (text, "", "")
-        valued += [line] * bool(arrow)
-        label = _LABEL.match(text.lstrip())
-        # NumPy writes whole numbers as 3. 1. 2.
-        if label and not (label[1].endswith(".") and re.match(r"\d+\.(\s|$)", text.lstrip()[label.end() :])):
-            text = text.lstrip()[label.end() :]
-            labelled.append(line)
-            # R breaks a long vector into lines, each headed by the place of its first entry.
-            if kept and label[1] == f"[{len(kept[-1].text.split()) + 1}]" and not kind.reads(text):
-                text, line = f"{kept[-1].text} {text}", kept.pop().line
-        kept.append(Piece(line, text))
-    if labelled:
-        note(f"the label in front was skipped in {line_numbers(labelled)}")
-    if valued:
-        note(f"the value after => was skipped in {line_numbers(valued)}")
-    return kept
+    if rest:
+        return later + titles, rest
+    # Every line has words, as when the items have names. The first is their header if it holds no item.
+    has_header = len(records) > 1 and not any(kind.is_whole(cell.text) for cell in brackets.cells(records[0]))
+    return records[:has_header], records[has_header:]
 
 
 def _expanded(piece: Piece, kind: Kind, *, bare: bool = False, depth: int = 0) -> list[Item]:
@@ -150,13 +92,18 @@ def _expanded(piece: Piece, kind: Kind, *, bare: bool = False, depth: int = 0) -
     if depth > _DEEPEST or not (inner or bare):
         return itself
     parts = [part for part in brackets.cells(inner or unnamed) if part.text]
+    texts = [part.text for part in parts]
+    if len(parts) < 1 + (not inner) or 2 * sum(map(kind.is_whole, texts)) < len(parts):
+        return itself
     try:
-        if not (inner or len(parts) > 1) or 2 * sum(kind.is_whole(part.text) for part in parts) < max(
-            len(parts), 1
-        ):
+        if kind.are_one(unnamed.text, texts):
             return itself
-        if kind.are_one(unnamed.text, [part.text for part in parts]):
-            return itself
+        # 0 and 1 would pass for permutations.
+        number = next((text for text in texts if text in ("0", "1")), None)
+        if number and any(text[-1] in ")]}'\"" for text in texts):
+            raise InputError(
+                f"in {excerpt(piece.text.strip())}, the number {number} stands beside an item; leave it out"
+            )
     except InputError as error:
         return [Item(piece.line, piece.text, error)]
     return [item for part in parts for item in _expanded(part, kind, depth=depth + 1)]

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from popstack_sat.errors import InputError
 from popstack_sat.formats import columns, documents, items
-from popstack_sat.formats.items import Item, Note
+from popstack_sat.formats.items import Item
+from popstack_sat.formats.margins import Note, line_numbers
 from popstack_sat.formats.text import content_lines
 from popstack_sat.plans import notation
 from popstack_sat.plans.permutation import Permutation
 
 _PRINTED = re.compile(r"(?:permutation|top row): (.*)")
+_ONE_VALUE = re.compile(r"[A-Z]|\(\d\d+\)|np\.\w+\([\d.]+\)|\[\d+,\]|[\d.]+")
 _OUR_KEYS = ("permutations", "permutation", "top_row")
 
 
@@ -32,11 +34,17 @@ class Reader:
         lines = list(content_lines(text, indented=True))
         if any(line.startswith("encoding: ") for _, line in lines):
             return self._printed(lines)
-        values = [line.strip() for _, line in lines]
-        if len(values) > 2 and all(map(str.isdecimal, values)) and self.reads(" ".join(values)):
+        found = items.found(lines, self, self._note)
+        values = [item.text for item in found]
+        one_a_line = len({item.line for item in found}) == len(found) > 1
+        if (
+            one_a_line
+            and all(re.fullmatch(r"-?[\d.]+", value) for value in values)
+            and self.reads(" ".join(values))
+        ):
             self._note("one value a line was read as one permutation")
-            return [Item(lines[0][0], " ".join(values))]
-        return items.found(lines, self, self._note)
+            return [Item(found[0].line, " ".join(values))]
+        return found
 
     def read(self, item: Item) -> Permutation:
         if item.fault:
@@ -49,7 +57,7 @@ class Reader:
 
     def conclude(self) -> None:
         for note, lines in self._lines.items():
-            self._note(note if len(lines) == self._count else f"only in {items.line_numbers(lines)}: {note}")
+            self._note(note if len(lines) == self._count else f"only in {line_numbers(lines)}: {note}")
 
     def reads(self, text: str) -> bool:
         try:
@@ -60,42 +68,42 @@ class Reader:
 
     def is_whole(self, text: str) -> bool:
         bare = text.strip("\"'$").replace("-", "")
-        if notation.whole_number(bare) is None and not re.fullmatch(
-            r"[A-Z]|\(\d\d+\)|np\.\w+\([\d.]+\)", bare
-        ):
-            return bool(re.search(r"\d.*\d|[\[({]|^ε$", bare, re.DOTALL)) and not re.fullmatch(
-                r"\[\d+,\]|[-\d.]+", bare
-            )
-        digits = bare.partition(".")[0]
-        return len(digits) > 1 and "".join(sorted(digits)) in (
-            "123456789"[: len(digits)],
-            "0123456789"[: len(digits)],
-        )
+        if notation.whole_number(bare) is not None:
+            digits = "".join(sorted(bare.partition(".")[0]))
+            return len(digits) > 1 and ("123456789".startswith(digits) or "0123456789".startswith(digits))
+        if _ONE_VALUE.fullmatch(bare):
+            return self._cycles and bare.startswith("(")
+        return bool(re.search(r"\d\D*\d|[\[({]|^ε$", bare))
 
     def is_prose(self, text: str) -> bool:
-        """As many words as numbers, and no permutation among them; or positions and an index."""
-        tokens = re.findall(r"[^\s,;|&\"]+", text)
+        """It begins with no permutation and has as many words as numbers; or it is positions and an index."""
+        tokens = re.findall(r"[^\s,;|&\"]+", re.sub(r"Unnamed: \d+", "index", text))
         numbers = [token for token in tokens if re.fullmatch(r"[-\[({]*[\d.]+[\])}]*", token)]
-        words = [
-            token for token in tokens if re.search(r"[^\W\d]", token) and not re.search(r"\d{3}|#", token)
-        ]
-        if not words or re.search(r"[\[({][\s\[({]*\d+[\s,]+\d", text):
+        words = [token for token in tokens if re.match(r"[\\\[<]?[^\W\d]", token) and not self.reads(token)]
+        first = notation.NAME.sub("", text, count=1).strip().partition(" ")[0].rstrip(",")
+        if (
+            not words
+            or re.search(r"[\[({]\s*\d+[\s,]+\d", text)
+            or (self.is_whole(first) and self.reads(first))
+        ):
             return False
-        if len(tokens) == 2 and any(map(self.is_whole, numbers)):  # a name and its permutation
+        if self._cycles and tokens in (["id"], ["e"], ["identity"]):
             return False
         positions = numbers in (list(map(str, range(base, base + len(numbers)))) for base in (0, 1))
-        return len(words) >= len(numbers) or (positions and all(map(columns.is_not_a_value, words)))
+        heads_positions = all(word == "i" or columns.is_not_a_value(word) for word in words)
+        return len(words) >= len(numbers) or (positions and heads_positions)
 
     def goes_with(self, positions: list[str], rows: Sequence[list[str]]) -> bool:
-        return notation.whole_number(positions[0]) == 1 or any(
-            0 in map(notation.whole_number, row) for row in rows
+        cells = (cell for row in rows for cell in row)
+        has_zero = any(
+            notation.whole_number(cell) == 0 or ("0" in cell and len(positions) == 1) for cell in cells
         )
+        return notation.whole_number(positions[0]) == 1 or has_zero
 
     def are_one(self, whole: str, parts: Sequence[str]) -> bool:
         """Two permutations share a value. Parts that share none are cycles, or pieces of one line."""
         if self._cycles:
-            products = any(re.match(r"[\[{]\s*[\[({]|\([^()]*\)\s*\(|[A-Z]", part) for part in parts)
-            return not products and self.reads(whole)
+            return self._are_one_product(whole, parts)
         if len(parts) == 1:
             self._require_no_cycle(whole, parts[0])
             return False
@@ -103,6 +111,24 @@ class Reader:
         flat = [value for part in values for value in set(part)]
         disjoint = sum(map(bool, values)) > 1 and len(set(flat)) == len(flat)
         return (disjoint and not all(map(self.reads, parts))) or (whole.startswith("(") and self.reads(whole))
+
+    def _are_one_product(self, whole: str, parts: Sequence[str]) -> bool:
+        """Sage's [(1, 2), (3, 4)] is one permutation, and GAP's [ (1,2), (3,4) ] is two."""
+        if len(parts) > 1 and not re.search(r"[)\]}]\s*[,;\t]", whole):
+            return True
+        is_list = whole.startswith("[ (") or any(
+            re.match(r"[\[{]\s*[\[({]|\([^()]*\)\s*\(|[A-Z]|\(\)", part) for part in parts
+        )
+        if (is_list and len(parts) > 1) or not self.reads(whole):
+            return False
+        if len(parts) > 1 and whole.startswith(parts[0]):
+            raise notation.ambiguity(
+                whole,
+                f"the one permutation {notation.shown(self._read(whole).values)}",
+                f"a list of {len(parts)} permutations",
+                "leave out the commas between cycles for the first, or give one a line for the second",
+            )
+        return True
 
     def _require_no_cycle(self, whole: str, part: str) -> None:
         """Systems print a cycle from its least value. Only Sage's lists are both square and 1-based."""

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from popstack_sat.errors import InputError, excerpt, natural
 from popstack_sat.formats import catalog_json, documents, items
-from popstack_sat.formats.items import Item, Note
+from popstack_sat.formats.items import Item
+from popstack_sat.formats.margins import Note, line_numbers
 from popstack_sat.formats.text import content_lines, split_words
 from popstack_sat.plans.array import OperationArray, PartialArray, check_size, checked_rows
 from popstack_sat.plans.notation import NAME, plain_text, whole_number
@@ -65,7 +66,7 @@ class Reader:
 
     def conclude(self) -> None:
         for order, lines in self._guessed.items():
-            where = f"{items.line_numbers(lines)}: " if len(self._guessed) > 1 else ""
+            where = f"{line_numbers(lines)}: " if len(self._guessed) > 1 else ""
             self._note(f"{where}read at order {order}, the least that fits the codes; --order sets another")
 
     def reads(self, text: str) -> bool:

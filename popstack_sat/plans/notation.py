@@ -296,7 +296,7 @@ def _unwrapped(body: str, openers: str = "".join(_BRACKETS)) -> str:
 
 def _has_long_values(body: str) -> bool:
     """As (11)123456789(10) has: its outer parentheses are not a pair."""
-    return body.count("(") > 1 and bool(_WORD.fullmatch(body))
+    return body.count("(") > 1 and bool(_WORD.fullmatch(body.replace(" ", "")))
 
 
 def _entries(body: str) -> list[int]:
@@ -304,6 +304,8 @@ def _entries(body: str) -> list[int]:
 
     From 10 on those are A, B or (10).
     """
+    if span := re.fullmatch(r"([01]) ?\.\. ?([0-9]{1,7})", body):  # GAP's identity
+        return list(range(int(span[1]), _bounded(int(span[2])) + 1))
     body = re.sub(r"^([0-9]{2,10})\.0+$", r"\1", body)
     if not _WORD.fullmatch(body) or not (body.isdecimal() or set("123456789") <= set(body)):
         return _numbers(body)

@@ -143,6 +143,9 @@ def test_plans_in_every_style(style):
         "['adada/aadaa', 'adda/aaaa']",
         "adada/aadaa, adda/aaaa",
         "0 2 1 2 0; 0 2 2 0",
+        "0,2,1,2,0 0,2,2,0",
+        "Sorting plans of order 2\n0 2 1 2 0\n0 2 2 0",
+        "    plan\n0  0 2 1 2 0\n1    0 2 2 0",
         "Two plans\n1. adada\n2. aadaa\n\nadda\naaaa",
         str([[list("adada"), list("aadaa")], [list("adda"), list("aaaa")]]),
         '[{"encoding": [0,2,1,2,0]}, {"rows": ["adda", "aaaa"]}]',
@@ -186,6 +189,41 @@ def read(text, **options):
         ("[[], [1], [2, 1]]", ["", "1", "21"], ""),
         ("[3 1\n 4 2]", ["3142"], ""),
         ("[1] 3 1 5\n[4] 4 2", ["31542"], "label"),
+        ("[1]\t0\n[1,2]\t0\n[2,1]\t1", ["1", "12", "21"], "column 2"),
+        ("[1] [1,2] [2,1]", ["1", "12", "21"], ""),
+        ("k = 1\n123\n132\ntotal = 12", ["123", "132"], "line 4 was skipped"),
+        ("n = 1\n1\nn = 2\n12\n21", ["1", "12", "21"], "line 3 was skipped"),
+        ("           0\n0  [2, 3, 1]\n1  [3, 1, 2]", ["231", "312"], "column 1"),
+        ("     0\n0  231\n1  312", ["231", "312"], "column 1"),
+        ("0    2 3 1\nName: perm, dtype: object", ["231"], "column 1"),
+        ("    perm\n0  2 3 1", ["231"], "column 1"),
+        ("    perm  passes\n0  2 3 1       2\n1  3 1 2       2", ["231", "312"], "columns 1, 3"),
+        ("    a  b  c\nid         \n0   3  1  2", ["312"], "line 2 was skipped"),
+        ("0    1\n1    0\ndtype: int64", ["21"], "one value a line"),
+        ("perm\n3\n1\n2", ["312"], "one value a line"),
+        ("Unnamed: 0,0,1,2\n0,3,1,2", ["312"], "column 1"),
+        ("2,1,NA\n3,1,2", ["21", "312"], ""),
+        ("perm,inverse\n231,312\n213,213", ["231", "213"], "column 2 ('inverse')"),
+        ("name,perm\nx,231\ny,21", ["231", "21"], "column 1"),
+        ("231 312\n21 12", ["231", "312", "21", "12"], "each of 2 columns"),
+        ("(10) 9 8 7 6 5 4 3 2 1", ["10987654321"], ""),
+        ("(11) 1 2 3 4 5 6 7 8 9 (10)", ["1112345678910"], ""),
+        ("0\n01\n10", ["1", "12", "21"], "0-based"),
+        ("0 1\n0 2 1", ["12", "132"], "0-based"),
+        (" 1 2 3\n 4 1 2 3", ["123", "4123"], ""),
+        ("[[1]]\n[[1, 2], [2, 1]]", ["1", "12", "21"], ""),
+        ("p1 = 231, p2 = 312\np3 = 321", ["231", "312", "321"], ""),
+        ("[1,2] => 0, [2,1] => 1", ["12", "21"], "=>"),
+        ("Permutations of length 4\n1 2 4 3\n2 1 4 3", ["1243", "2143"], "line 1 was skipped"),
+        ("Av(231)\n123\n132", ["123", "132"], "line 1 was skipped"),
+        ("Avoiding 231\n123\n132", ["123", "132"], "line 1 was skipped"),
+        ("gap> L;\n[ [ 1 .. 2 ], [ 2, 1 ] ]\ngap> ", ["12", "21"], "lines 1, 3"),
+        ("> p\n[1] 3 1 2", ["312"], "prompt"),
+        ("231, 312 and 321", ["231", "312", "321"], ""),
+        ("(a) 231\nb)312", ["231", "312"], "label"),
+        ("3,1,2 2,1", ["312", "21"], ""),
+        ("array([[0, 2, 1]])", ["132"], "0-based"),
+        ("i 1 2 3\npi(i) 3 1 2", ["312"], "line 1 was skipped"),
         ("a,312\nb,21", ["312", "21"], "column 1"),
         ("\\begin{pmatrix}\n1 & 2 & 3 \\\\\n3 & 1 & 2\n\\end{pmatrix}", ["312"], ""),
     ],
@@ -198,7 +236,8 @@ def test_what_is_read_and_what_is_noted(text, expected, noted):
 @pytest.mark.parametrize(
     ("text", "both"),
     [
-        ("0 1 2 3\n0 3 1 4 2", "'0 3 1 4 2', or .* '3 1 4 2'"),
+        ("x,x.1,x.2,x.3\n4,1,2,3\n4,2,1,3", "'4 1 2 3', or .* '1 2 3'"),
+        ("0  1  2  3\n0  3  1  4  2", "'0 3 1 4 2', or .* '3 1 4 2'"),
         ("x,a,b,c,d\n0,3,1,4,2", "'0 3 1 4 2', or .* '3 1 4 2'"),
         ("[(1,3,4,2)]", "1 3 4 2, or .* 3 1 4 2"),
         ("{{1,3,4,2}}", "1 3 4 2, or .* 3 1 4 2"),
@@ -220,6 +259,8 @@ def test_two_plausible_readings_are_both_shown(text, both):
         ("[[2,1],\n [3,3,1]]", "line 2: .*repeated"),
         ("[[2 1]\n ...\n [1 2]]", r"line 2: .*"),
         ("[2,1\n[1,2]", "line 1"),
+        ("[([2,3,1], 1), ([3,2,1], 1)]", "stands beside"),
+        ("231 (the smallest)\n312", "line 1"),
         ("2.5 1", "'2.5'"),
         ("nothing here", "line 1"),
         (",0,1,2\n0,3,1,2\n1,2,2,1\n2,1,2,3", "line 3: .*repeated"),
@@ -231,6 +272,17 @@ def test_a_bad_item_is_never_skipped(text, cause):
 
 
 def test_lists_of_cycles():
+    assert read("(3) (1 2 4)\n[ (), (1,2) ]\n[ (1,2), (3,4) ]", cycles=True)[0] == [
+        "2431",
+        "",
+        "21",
+        "21",
+        "1243",
+    ]
+    assert read("(12), (13), (23)", cycles=True)[0] == ["21", "321", "132"]
+    for text in ("(1,2), (3,4)", "(4) (1 2)"):
+        with pytest.raises(InputError, match="two ways"):
+            read(text, cycles=True)
     assert read("[ (1,3)(2,4), (1,2) ]", cycles=True)[0] == ["3412", "21"]
     assert read("[[(1, 3), (2, 4)], [(1, 2)]]", cycles=True)[0] == ["3412", "21"]
     assert read("[(1, 3), (2, 4)]\n(1 2) (3 4)", cycles=True)[0] == ["3412", "2143"]
@@ -254,6 +306,10 @@ def test_encodings(tmp_path, data):
     (tmp_path / "list").write_bytes(data)
     for found in (load_permutations(str(tmp_path / "list")), read_permutations(Path(tmp_path / "list"))):
         assert list(map(str, found)) == ["3 1 4 2", "2 1"]
+
+
+def test_a_short_title_over_one_plan():
+    assert [found.rows for found in read_arrays("order 2\n0 1 0", note=len)] == [("ada",)]
 
 
 def test_arrays_and_data_frames():
