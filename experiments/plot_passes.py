@@ -1,4 +1,4 @@
-"""Plot the distributions of the number of passes, and the mean over the length, from the CSV of `passes --all`."""
+"""From the CSV of `passes --all`, plot the distributions and the mean over the length."""
 
 import csv
 from fractions import Fraction

@@ -36,7 +36,7 @@ def _levels(values: list[int]) -> list[list[int]]:
 
 
 def _codes(levels: list[list[int]], order: int) -> list[int]:
-    """Of the array of the last `order` passes, which is a plan, or with solid rows added."""
+    """The column codes of these passes, over solid rows if they are fewer than `order`."""
     rows = [[0, *(int(x > y) for x, y in pairwise(level)), 0] for level in levels]
     return [
         sum(bit << (order - row) for row, bit in enumerate(column, 1)) for column in zip(*rows, strict=True)
@@ -70,8 +70,9 @@ def _order(order: int, draws: int, generator: random.Random) -> str:
     if wrong:
         raise click.ClickException(f"order {order} fails {wrong} checks")
     return (
-        f"order {order}: {draws} uniform samples of length {_LENGTH} sort; {draws} plans of sorted permutations and "
-        f"their mirror images are accepted; with one entry changed, exactly the {accepted} that are still plans are"
+        f"order {order}: {draws} uniform samples of length {_LENGTH} sort; "
+        f"{draws} plans of random permutations and their mirror images are accepted; "
+        f"with one entry changed, exactly the {accepted} that are still plans are"
     )
 
 
@@ -87,7 +88,8 @@ def _row(length: int, draws: int, generator: random.Random) -> str:
     )
     if worst > _MOST_DEVIATIONS:
         raise click.ClickException(f"row {length} is {worst:.1f} standard deviations from a random sample")
-    return f"row {length}: {len(shares)} entries are within {worst:.1f} standard deviations of {draws} random permutations"
+    agreement = f"{len(shares)} entries are within {worst:.1f} standard deviations"
+    return f"row {length}: {agreement} of {draws} random permutations"
 
 
 @click.command(help=__doc__)

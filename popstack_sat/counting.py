@@ -8,7 +8,7 @@ from operator import sub
 
 from popstack_sat import automata, functions, lab, limits, one_length, sat, series
 from popstack_sat.cnf import encodings
-from popstack_sat.cnf.restrictions import restricted
+from popstack_sat.cnf.restrictions import needing_the_last_pass, restricted
 from popstack_sat.cnf.window import Window
 from popstack_sat.errors import InputError, InternalError, excerpt, natural, require_extra
 from popstack_sat.pipeline import Pipeline
@@ -89,9 +89,13 @@ def answer(
 def encoder(pipeline: Pipeline, question: Question, order: int) -> Callable[[int], Window]:
     """A picklable function from a length to the formula of the permutations in question."""
     encode = pipeline.encoder(question.encoding, order)
-    if not question.restrictions():
-        return encode
+    if not question.is_restricted:
+        return partial(needing_the_last_pass, encode) if question.exactly else encode
     is_default = question.encoding in (None, encodings.DEFAULT_ENCODING)
+    if question.is_restricted and not is_default:
+        pipeline.note(
+            "patterns and involutions bring the encoding `inversions` along, so this does not test another"
+        )
     return partial(restricted, None if is_default else encode, question.restrictions(), order)
 
 
@@ -151,17 +155,14 @@ def _by_program(
         return Estimate(found.value)
     if not found.is_exact:
         raise counter.fault(f"gave only an estimate at length {window.length}: {decimal(found.value)}")
-    # Nobody should publish a stranger's wrong number where we know the right one.
-    if (
-        not (question.restrictions() or encodings.is_a_file(question.encoding))
-        and window.order <= _CHECKED_ORDER
-    ):
-        [known], _ = _by_automaton(
-            pipeline, Question(), window.order, range(window.length, window.length + 1)
-        )
-        if found.value != known:
+    # Nobody should publish a stranger's wrong number where we know the right one, or a bound on it.
+    if not encodings.is_a_file(question.encoding) and window.order <= _CHECKED_ORDER:
+        unrestricted = Question(exactly=question.exactly)
+        [known], _ = answer(pipeline, unrestricted, window.order, range(window.length, window.length + 1))
+        if found.value > known or (found.value < known and not question.is_restricted):
             raise counter.fault(
-                f"counts {decimal(found.value)} at length {window.length}, and the automaton {decimal(known)}"
+                f"counts {decimal(found.value)} at length {window.length}, "
+                f"and the automaton {decimal(known)}" + " with no restriction" * question.is_restricted
             )
     return found.value
 

@@ -48,6 +48,10 @@ class Question:
             raise InputError(f"type {self.type} is counted by the automaton only")
         if self.method == "brute" and self.is_restricted:
             raise InputError("patterns and involutions are counted by model-count or enumerate, not by brute")
+        if encodings.is_a_file(self.encoding) and self.method not in SAT_METHODS:
+            raise InputError(
+                f"an encoding is used by the methods enumerate and model-count, not by {self.method}"
+            )
         if self.counter_command is not None and self.method != "model-count":
             raise InputError(f"a counter's command goes with the method model-count, not {self.method}")
 

@@ -2,7 +2,6 @@
 
 import json
 from collections import Counter
-from decimal import Decimal
 from itertools import permutations
 
 import definition
@@ -149,7 +148,7 @@ def test_known_terms():
         48,
         48 - definition.signed_sortable(4, 3),
     )
-    assert ps.growth(3, digits=3, type="affine").constant == Decimal("1.00")
+    assert [str(ps.growth(1, digits=3, type=type).constant) for type in ("B", "affine")] == ["1.00"] * 2
 
 
 def test_the_affine_function_has_the_traces_of_the_whole_matrix():

@@ -43,7 +43,7 @@ def dimacs(
     """
     settings = Settings(engine, solver, jobs, scheduler, cache, progress, note, timeout)
     return settings.run(
-        _dimacs, order, length, Question(encoding=encoding, avoid=avoid, involutions=involutions)
+        _dimacs, order, length, Question("enumerate", encoding, avoid=avoid, involutions=involutions)
     )
 
 
@@ -56,7 +56,7 @@ def _dimacs(pipeline: Pipeline, order: int, length: int, question: Question) -> 
 
 
 def formula_json(order: int, length: int, asked: dict[str, Any], **options: Any) -> str:
-    window = Settings(**options).run(_window, order, length, question := Question(**asked))
+    window = Settings(**options).run(_window, order, length, question := Question("enumerate", **asked))
     head = {"order": order, "length": length, "encoding": _name(question)}
     body = {"variables": window.formula.names, "projection": window.bars, "clauses": window.formula.clauses}
     return documents.dumps(head | body)

@@ -62,7 +62,10 @@ def benchmarks(run: Run, directory: str, seed: int, grades: int) -> None:
 
 def report_formula(run: Run, found: "popstack_sat.FormulaCheck") -> None:
     document: Document = {"order": found.order, "length": found.length, "plans": decimal(found.plans)}
-    document |= {key: getattr(found, key) for key in ("agree", "sound", "complete", "method", "tested")}
+    document |= {
+        key: getattr(found, key)
+        for key in ("agree", "sound", "complete", "method", "tested", "solver", "counter")
+    }
     document["estimate"] = None if found.estimate is None else decimal(found.estimate)
     document["witness"] = found.witness and _array(found.witness) | {
         "is_plan": found.sound,
@@ -84,6 +87,8 @@ def _formula_text(found: "popstack_sat.FormulaCheck") -> str:
     }[found.complete]
     estimate = None if found.estimate is None else f"{decimal(found.estimate)} models, which decides nothing"
     sound = "yes, every model is a plan" if found.sound else "NO, a model is not a plan"
+    sound += f", according to {found.solver}" * bool(found.solver)
+    completeness += f", according to {found.counter}" * bool(found.counter)
     lines = [labelled(sound=sound, complete=completeness, estimate=estimate)]
     if found.non_plan:
         violation = found.violation

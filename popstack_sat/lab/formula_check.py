@@ -45,6 +45,8 @@ class FormulaCheck:
     lost_plan: OperationArray | None
     tested: int = 0
     estimate: int | None = None
+    solver: str | None = None  # the program on whose word soundness rests
+    counter: str | None = None  # and completeness
 
     __repr__ = long_repr
 
@@ -107,7 +109,11 @@ def check(
     lost = None if word is None else OperationArray(order, word)
     if lost and not Semitrace(lost).is_trace:
         raise InternalError("the automaton accepts an array that is no sorting plan")
-    return FormulaCheck(order, length, search.total, method, non_plan, lost, search.tested, search.estimate)
+    trusted = solver if non_plan is None else None, counter if method == "counted" and lost is None else None
+    names = (program and program.name for program in trusted)
+    return FormulaCheck(
+        order, length, search.total, method, non_plan, lost, search.tested, search.estimate, *names
+    )
 
 
 def require_checkable(pipeline: Pipeline, order: int, length: int) -> None:

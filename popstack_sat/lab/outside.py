@@ -29,6 +29,10 @@ class _Program:
     words: tuple[str, ...]
     role: str
 
+    @property
+    def name(self) -> str:
+        return Path(self.words[0]).name
+
     def run(self, text: str, seconds: float | None) -> "runtime.programs.Outcome":
         with scratch_folder() as folder:
             (path := folder / "formula.cnf").write_bytes(text.encode())
@@ -40,7 +44,7 @@ class _Program:
             last = (run.errors.strip() or run.output.strip()).rpartition("\n")[2]
             what += f" ({f'signal {-run.code}' if run.code < 0 else f'exit code {run.code}'}"
             what += f"; its last line is {excerpt(last)})" if last else ")"
-        return GaveUpError(f"the {self.role} {excerpt(Path(self.words[0]).name)} {what}")
+        return GaveUpError(f"the {self.role} {excerpt(self.name)} {what}")
 
 
 class Solver(_Program):
@@ -114,7 +118,9 @@ class Counter(_Program):
             raise self.fault(f"printed nonsense: {error}") from None
         if found is None or run.code not in (0, 10, 20):
             raise self.fault("gave no count" if found is None else "failed after its count", run)
-        return found
+        return (
+            found._replace(value=min(found.value, 1)) if projection is not None and not projection else found
+        )
 
 
 def completion(solver: Solver, array: OperationArray | PartialArray) -> OperationArray | None:

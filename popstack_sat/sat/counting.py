@@ -14,7 +14,7 @@ _TOLD_AT_ONCE = 64
 
 def enumerate_plans(window: Window, solver: str) -> Iterator[tuple[int, ...]]:
     """The column codes of each projected model, once. Every call starts a new solver."""
-    with Solver(solver, window.formula.clauses) as search:
+    with _solver_of(window, solver) as search:
         while search.solve():
             model = search.model()[: len(window.bars)]
             yield window.segment(model).encoding
@@ -42,7 +42,7 @@ def plans_in_order(
     """The next plans in the order of their column codes, which is that of the bars with `a` first."""
     found: list[tuple[int, ...]] = []
     bars = window.bars
-    with Solver(solver, window.formula.clauses) as search:
+    with _solver_of(window, solver) as search:
 
         def least(prefix: list[int]) -> list[int] | None:
             if not search.solve(prefix):
@@ -65,3 +65,10 @@ def plans_in_order(
             found.append(window.segment(model).encoding)
             model = successor(model) if len(found) < most else None
     return found
+
+
+def _solver_of(window: Window, name: str) -> Solver:
+    """A model stops at the last variable that the solver has seen, so it is shown the last bar."""
+    solver = Solver(name, window.formula.clauses)
+    solver.add([bar, window.formula.variables + 1] for bar in window.bars[-1:])
+    return solver

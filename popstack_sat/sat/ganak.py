@@ -11,6 +11,7 @@ def count(formula: Formula, projection: Sequence[int]) -> int:
     counter = pyganak.Counter()
     counter.new_vars(formula.variables)
     counter.add_clauses(formula.clauses)
-    if projection:
-        counter.set_sampling_set(projection)
+    if not projection:  # Ganak would then count on all variables
+        return min(int(counter.count()), 1)
+    counter.set_sampling_set(projection)
     return int(counter.count())

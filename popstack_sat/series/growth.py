@@ -62,6 +62,8 @@ def growth(
         while least * fmpz(10) ** (places - digits + 1) < 1:
             places += 1
         constant = _rounded(least, most, places)
+        if constant is not None and len(constant.as_tuple().digits) > digits:  # rounded up to a power of ten
+            constant = _rounded(least, most, places - 1)
         return None if constant is None else Growth(plans.order, digits, rate, constant)
 
     return _settled(plans, answer, digits + 2 * plans.order, jobs, progress, final)

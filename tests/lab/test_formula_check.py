@@ -217,3 +217,19 @@ def test_propagation_on_the_automaton_finds_every_forced_bar(order, length):
         assert completion.count(ps.automaton(order), length, entries) == len(fitting)
         refuted += not fitting
     assert 0 < refuted < 40
+
+
+@pytest.mark.parametrize("method", ["enumerate", "model-count"])
+def test_counts_of_a_loose_encoding_are_of_its_own_models_on_the_bars(tmp_path, method):
+    if method == "model-count":
+        pytest.importorskip("pyganak")
+    (extra := tmp_path / "extra.py").write_text(
+        "def encode(f):\n f.add('', [[f.bar(r, c)] for r in f.rows for c in (0, f.length)])\n"
+        " f.add('', [[f.variable('x'), f.variable('y')]])"
+    )
+    (free := tmp_path / "free.py").write_text("def encode(f):\n f.add('', [[f.bar(1, 0)]])")
+    assert ps.count(0, 3, method=method, encoding=extra) == 1
+    assert ps.count(2, 3, method=method, encoding=extra, exactly=True) == 12
+    assert ps.count(1, 3, method=method, encoding=free) == 8
+    with pytest.raises(ps.InputError, match="not by automaton"):
+        ps.count(1, 3, encoding=free)

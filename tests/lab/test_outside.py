@@ -128,6 +128,18 @@ def test_a_counter_that_lies(cli, refused, program):
         for arguments in ("count 2 4", "crosscheck 2 --length 4 --encoding order"):
             result = cli(f"{arguments} --counter-command", command)
             assert (result.code, result.out, "counter" in result.err) == (3, "", True)
+    for option in ("--exactly", "--avoid 231"):
+        assert (
+            cli(f"count 2 4 {option} --counter-command", program("print('s', count())", "print('s 17')")).code
+            == 3
+        )
+
+
+def test_a_verdict_on_a_programs_word_says_so(cli, program):
+    assert (
+        "according to python"
+        in cli("crosscheck 2 --length 3 --encoding order --solver-command", program("solve()")).out
+    )
 
 
 @pytest.mark.parametrize(

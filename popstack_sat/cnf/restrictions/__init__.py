@@ -8,6 +8,7 @@ from typing import Protocol
 
 from popstack_sat.cnf.encodings import inversions
 from popstack_sat.cnf.formula import Clause
+from popstack_sat.cnf.restrictions.last_pass import LastPass
 from popstack_sat.cnf.restrictions.top_row import TopRow
 from popstack_sat.cnf.window import Window
 
@@ -36,3 +37,10 @@ def restricted(
     other = encode(length)
     other.formula.conjoin(window.formula, len(window.bars), "restriction.")
     return other
+
+
+def needing_the_last_pass(encode: Callable[[int], Window], length: int) -> Window:
+    """This restriction is on the bars alone, so it needs no second encoding."""
+    window, restriction = encode(length), LastPass()
+    window.formula.add(restriction.axiom, restriction.clauses(TopRow(window)))
+    return window
