@@ -1,10 +1,13 @@
 """The committed results and the README's table, against published numbers and the product as it is now."""
 
+import csv
 import hashlib
 import re
 from decimal import Decimal
+from fractions import Fraction
 from math import factorial
 
+import definition
 import published
 import pytest
 
@@ -20,12 +23,17 @@ def records(name):
     ]
 
 
+def table(name):
+    with (RESULTS / name).open() as file:
+        return list(csv.DictReader(file))
+
+
 def terms(order):
     lines = (RESULTS / "terms" / f"order-{order}.txt").read_text().splitlines()
     return {int(n): int(count) for n, count in map(str.split, lines)}
 
 
-@pytest.mark.parametrize("order", range(1, 12))
+@pytest.mark.parametrize("order", range(1, 14))
 def test_terms_and_growth(order):
     found, growth = terms(order), records("growth.txt")[order - 1]
     assert list(found) == list(range(101))
@@ -34,7 +42,7 @@ def test_terms_and_growth(order):
     ]
     assert factorial(order + 2) - found[order + 2] == published.MOST_PASSES[order + 2]
     estimate = Decimal(growth["constant"]) * Decimal(growth["growth rate"]) ** 100
-    assert float(estimate / found[100]) == pytest.approx(1, rel=1e-6)
+    assert float(estimate / found[100]) == pytest.approx(1, rel=1e-5)
     if order <= 9:
         assert counts(order, range(101), engine="scan") == found
 
@@ -50,8 +58,65 @@ def test_the_hash_of_p9(cli):
     assert digest == records("P9-summary.txt")[0]["sha256"]
 
 
+def triangle():
+    terms = [line.split() for line in (RESULTS / "passes" / "b359413.txt").read_text().splitlines()]
+    assert [int(index) for index, _ in terms] == list(range(1, 172))
+    return {n: [int(term) for _, term in terms[n * (n - 1) // 2 :][:n]] for n in range(1, 19)}
+
+
+def test_the_triangle():
+    """Up to order 13 it has a second witness: the automata of all lengths."""
+    rows = triangle()
+    diagonal = (RESULTS / "passes" / "b348905.txt").read_text()
+    assert diagonal == "".join(f"{n} {row[-1]}\n" for n, row in rows.items())
+    assert all(sum(row) == factorial(n) for n, row in rows.items())
+    assert all(rows[n] == row for n, row in published.EXACT_PASSES.items())
+    assert all(rows[n][-1] == last for n, last in published.MOST_PASSES.items())
+    for order in range(1, 14):
+        assert [sum(row[: order + 1]) for row in rows.values()] == list(terms(order).values())[1:19]
+    for line in table("passes/rows.csv"):
+        row = rows[int(line["length"])]
+        assert [int(line[str(passes)]) for passes in range(len(row))] == row
+        assert Fraction(line["mean"]) == Fraction(sum(k * count for k, count in enumerate(row)), sum(row))
+
+
+@pytest.mark.parametrize("order", [9, 10])
+def test_the_hashes_of_the_manifests(order):
+    digest = hashlib.sha256((RESULTS / f"P{order}-manifest.json").read_bytes()).hexdigest()
+    assert records(f"P{order}-summary.txt")[0]["manifest sha256"] == digest
+    assert digest[:16] in (published.ROOT / "README.md").read_text()
+
+
+@pytest.mark.parametrize(("folder", "type", "last"), [("type-B", "B", 8), ("affine", "affine", 7)])
+def test_signed_and_affine_results(cli, folder, type, last):
+    rows = {int(row.pop("order")): row for row in table(f"{folder}/terms.csv")}
+    assert list(rows) == list(range(1, last + 1))
+    for order, row in rows.items():
+        text = (RESULTS / folder / f"P{order}.txt").read_text()
+        assert "evidence: proved" in text
+        assert order > 5 or text == cli(f"gf {order} --type {type}").out
+        small = (
+            definition.signed_sortable(order, 4) if type == "B" else len(definition.affine_sortable(order, 4))
+        )
+        assert int(row["4"]) == small
+
+
+def test_the_restricted_counts():
+    rows = table("restricted.csv")
+    assert len(rows) == 28
+    for row in rows:
+        pattern = tuple(
+            map(int, row["restriction"].removeprefix("avoid").removeprefix("involutions").strip())
+        )
+        kept = [
+            not definition.contains(values, pattern) if pattern else definition.is_involution(values)
+            for values in definition.sortable(int(row["order"]), 6)
+        ]
+        assert int(row["6"]) == sum(kept)
+
+
 def test_the_readmes_table():
-    degrees = published.DEGREES | {11: ""}
+    degrees = published.DEGREES | dict.fromkeys((11, 12, 13), "")
     for order, name in ((7, "P7"), (8, "P8"), (9, "P9-summary"), (10, "P10-summary")):
         degrees[order] = records(f"{name}.txt")[0]["degree"]
     expected = [

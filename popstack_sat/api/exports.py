@@ -9,6 +9,7 @@ from popstack_sat.figures.pictures import draw
 from popstack_sat.formats import algebra, catalog_json, catalog_text, documents, function_json, tables
 from popstack_sat.formats.tables import Table
 from popstack_sat.plans.group import Catalog
+from popstack_sat.runtime import memory
 from popstack_sat.runtime.progress import silent
 from popstack_sat.series.rational import GeneratingFunction
 
@@ -18,6 +19,7 @@ AUTOMATON_FORMATS = ("popstacks", "dot", "att")
 TABLE_FORMATS = ("csv", "latex")
 _GP_DEGREE = 1_000  # P_7 fits gp's default stack of 8 MB, and P_8 does not
 _DOT_STATES = 100
+_BYTES_AN_EDGE = 300
 SPREADSHEET_DIGITS = 15
 SPREADSHEET_NOTE = (
     f"a spreadsheet rounds numbers of over {SPREADSHEET_DIGITS} digits, unless it imports them as text"
@@ -67,7 +69,9 @@ def parts(
         return _table(subject, _chosen(format, ("text", *TABLE_FORMATS)), note)
     if not isinstance(subject, automata.dfa.DFA):
         raise InputError(f"cannot export {excerpt(subject)}")
-    if _chosen(format, AUTOMATON_FORMATS) == "json":
+    if _chosen(format, AUTOMATON_FORMATS) in ("json", "dot"):  # the other formats go an edge at a time
+        memory.require(_BYTES_AN_EDGE * subject.edges, f"this automaton as {format}")
+    if format == "json":
         return [formats.automaton_json.dumps(subject, engine)]
     if format == "dot" and subject.states > _DOT_STATES:
         note("Graphviz's dot is very slow on so many states; its sfdp lays them out")

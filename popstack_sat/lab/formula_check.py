@@ -110,7 +110,7 @@ def check(
     if lost and not Semitrace(lost).is_trace:
         raise InternalError("the automaton accepts an array that is no sorting plan")
     trusted = solver if non_plan is None else None, counter if method == "counted" and lost is None else None
-    names = (program and program.name for program in trusted)
+    names = (program.name if program else None for program in trusted)
     return FormulaCheck(
         order, length, search.total, method, non_plan, lost, search.tested, search.estimate, *names
     )

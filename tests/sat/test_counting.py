@@ -28,7 +28,7 @@ def test_enumerating_twice_gives_the_plans_twice(solver):
 def test_model_counting_twice(capfd):
     pytest.importorskip("pyganak")
     window = encodings.encode("inversions", 3, 20, None)
-    assert [count_models(window), count_models(window)] == [TERMS[3][20]] * 2
+    assert [count_models(window.formula, window.bars) for _ in range(2)] == [TERMS[3][20]] * 2
     assert capfd.readouterr().out == ""
 
 
