@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from flint import fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
+from flint import fmpz_poly, nmod_poly
 
 from popstack_sat import series
 from popstack_sat.automata import walks
@@ -15,6 +15,7 @@ from popstack_sat.automata.table import Array
 from popstack_sat.errors import InternalError
 from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.runtime.workers import IN_PROCESS, Workers
+from popstack_sat.series.euclid import shortest_recurrence
 from popstack_sat.series.lift import Image, Lift
 from popstack_sat.series.primes import descending_batches, fresh_batch
 from popstack_sat.series.rational import RationalFunction
@@ -98,29 +99,27 @@ def rational_function(
     raise InternalError("the lifted function does not reproduce the automaton's counts")
 
 
-def images(walk: Walk, primes: tuple[int, ...], terms: int, most: int | None = None) -> list[Image]:
-    """The function modulo the first `most` primes of a batch.
-
-    `terms` is a guess at how many counts it takes.
-    """
+def images(walk: Walk, primes: tuple[int, ...], terms: int) -> list[Image]:
+    """The function modulo each prime of a batch. `terms` is a guess at how many counts that takes."""
     enough = 2 * walk.states
     terms = min(terms, enough)
     found: list[Image] = []
-    for prime, counts in zip(primes[:most], walk.counts(primes, terms), strict=False):
-        used = counts[: 2 * found[0].length + _SPARE_TERMS] if found else counts
-        image = _image(prime, used)
-        if len(used) < terms and 2 * image.length + _SPARE_TERMS > len(used):
-            image = _image(prime, counts)
-        if terms < enough and 2 * image.length + _SPARE_TERMS > terms:
-            # Too few terms give a wrong polynomial silently. Spare terms that obey it are the sign of enough.
-            return images(walk, primes, enough, most)
+    for prime, counts in zip(primes, walk.counts(primes, terms), strict=True):
+        # Too few terms give a wrong polynomial silently. Spare terms that obey it are the sign of enough.
+        image = _image(prime, counts[: 2 * found[0].length + _SPARE_TERMS], _SPARE_TERMS) if found else None
+        image = image or _image(prime, counts, _SPARE_TERMS if terms < enough else 0)
+        if image is None and terms == enough:
+            raise InternalError("the counts obey no recurrence as short as the number of states")
+        if image is None:
+            return images(walk, primes, enough)
         found.append(image)
     return found
 
 
-def _image(prime: int, counts: Array) -> Image:
-    denominator = [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(counts.tolist()).coeffs())]
-    length = len(denominator) - 1
+def _image(prime: int, counts: Array, spare: int) -> Image | None:
+    denominator = shortest_recurrence(counts.tolist(), prime)
+    if denominator is None or 2 * (length := len(denominator) - 1) + spare > len(counts):
+        return None
     product = nmod_poly(denominator, prime) * nmod_poly(counts[:length].tolist(), prime)
     return Image(prime, np.array(denominator + [int(product[n]) for n in range(length)], np.uint64))
 

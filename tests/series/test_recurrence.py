@@ -6,6 +6,7 @@ import numpy as np
 import published
 import pytest
 import sympy
+from flint import fmpz_mod_poly_ctx
 from hypothesis import given, strategies as st
 from strategies import automata
 
@@ -13,7 +14,7 @@ from popstack_sat import DFA, InternalError, RationalFunction, automaton, functi
 from popstack_sat.automata import avoid
 from popstack_sat.automata.dfa import table_of
 from popstack_sat.automata.walks import last_columns
-from popstack_sat.series import recurrence, shrink
+from popstack_sat.series import euclid, recurrence, shrink
 from popstack_sat.series.lift import Lift
 from popstack_sat.series.primes import descending_batches, fresh_batch
 from popstack_sat.series.walk_kernel import ModularWalk
@@ -91,12 +92,31 @@ def test_order_7_on_the_kernels():
     assert generating_function(7).series(300) == definition.walks(plans, 300)
 
 
+@given(
+    st.lists(st.sampled_from([0, 0, 0, 1, 2, -1]) | st.integers(), min_size=1, max_size=90),
+    st.integers(1, 3),
+    st.sampled_from([2, 3, 7, 2**61 - 1]),
+)
+def test_the_shortest_recurrence_is_flints(head, rounds, prime):
+    terms = [value % prime for value in head * rounds]
+    found = euclid.shortest_recurrence(terms, prime)
+    if rounds > 1:
+        assert found == [int(c) for c in fmpz_mod_poly_ctx(prime).minpoly(terms).coeffs()[::-1]]
+    if found is not None:
+        for n in range(len(found) - 1, len(terms)):
+            assert sum(c * terms[n - back] for back, c in enumerate(found)) % prime == 0
+
+
+def test_too_few_terms_for_a_recurrence():
+    assert euclid.shortest_recurrence([1] * 9 + [2], 7) is None
+
+
 def test_an_unlucky_prime_is_dropped(monkeypatch):
     expected, honest, calls = generating_function(4), recurrence._image, iter(range(10**6))
     monkeypatch.setattr(
         recurrence,
         "_image",
-        lambda p, counts: honest(p, counts if next(calls) % 3 else np.ones(9, np.uint64)),
+        lambda p, counts, spare: honest(p, counts if next(calls) % 3 else np.ones(99, np.uint64), spare),
     )
     assert recurrence.rational_function(automaton(4)).denominator == expected.denominator
 
