@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 from math import factorial
 from operator import sub
+from typing import Self
 
 from popstack_sat import automata, functions, lab, limits, one_length, sat, series
 from popstack_sat.cnf import encodings
@@ -37,6 +38,9 @@ class Estimate(int):
     """What an approximate counter says. It is no count."""
 
     __slots__ = ()
+
+    def __new__(cls, value: int) -> Self:
+        return super().__new__(cls, value)
 
     def __repr__(self) -> str:
         return f"Estimate({decimal(int(self))})"

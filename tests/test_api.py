@@ -129,7 +129,7 @@ def test_progress_and_notes_arrive_under_a_timeout(tmp_path):
         (["--help"], {"numpy", "flint", "pysolvers"}),
         (["gf", "2"], {"llvmlite", "loky"}),
         (["gf", "6", "--no-cache"], {"llvmlite", "loky"}),
-        (["gf", "7", "--no-cache"], set()),
+        (["count", "7", "30", "--no-cache"], set()),
     ],
 )
 def test_small_jobs_import_no_heavy_library(arguments, absent):

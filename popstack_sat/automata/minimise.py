@@ -5,7 +5,7 @@ from popstack_sat.automata.table import Table
 from popstack_sat.runtime.threads import ONE_THREAD, Threads
 
 # Within these, plain Python is done before numba would be loaded.
-_SMALL_EDGES = 50_000
+_SMALL_EDGES = 100_000
 _FEW_ROUNDS = 60
 _DEAD = 0
 

@@ -57,7 +57,7 @@ def crosscheck(
     solver_command: str | None,
     counter_command: str | None,
 ) -> int:
-    """Check the automaton by SAT, brute force or the other engine; or check a formula.
+    """Check the automaton by other methods, or check a formula.
 
     The exit code is 1 for a disagreement, and 3 if no method reached some length, or a formula was only
     tested.

@@ -35,7 +35,7 @@ def word(row):
 
 
 def frame(rows):
-    return pd.DataFrame(rows)
+    return pd.DataFrame([dict(enumerate(row)) for row in rows])
 
 
 def named(rows, **more):

@@ -83,11 +83,12 @@ def test_a_long_run_resumes_from_its_primes(tmp_path, monkeypatch):
         if "primes" in stage and done >= 16:
             raise KeyboardInterrupt
 
+    monkeypatch.setattr(recurrence, "_WORTH_WORKERS", 0)
     with pytest.raises(KeyboardInterrupt):
         generating_function(8, cache=tmp_path, jobs=1, progress=interrupt)
     assert len(list(tmp_path.glob("*-primes-8-*"))) == 2
-    honest, batches = recurrence._images, []
-    monkeypatch.setattr(recurrence, "_images", lambda *given: batches.append(given[1]) or honest(*given))
+    honest, batches = recurrence._numbered_images, []
+    monkeypatch.setattr(recurrence, "_numbered_images", lambda *given: batches.append(given[0]) or honest(*given))
     assert generating_function(8, cache=tmp_path, jobs=1).degree == 2099
     assert min(batches) == 2
     assert not list(tmp_path.glob("*-primes-*"))
@@ -160,7 +161,7 @@ def test_clear_removes_only_our_files(cli, empty_cache):
 
 def test_what_cannot_fit_is_refused_before_any_work(tmp_path, monkeypatch):
     monkeypatch.setattr(machine, "available_bytes", lambda: 2**30)
-    for job in (automaton, generating_function):
+    for job, order in ((automaton, 12), (generating_function, 11)):
         with pytest.raises(LimitError, match=r"needs about [\d.]+ GiB of memory, and 1.0 GiB"):
-            job(11, cache=tmp_path)
+            job(order, cache=tmp_path)
     assert not list(tmp_path.glob("*.popstack"))
