@@ -1,7 +1,6 @@
 """The breadth-first builder of every large automaton. `dfa.explore` is its counterpart in plain Python."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,19 +45,22 @@ def explore(
         queue, first = numbering, forgotten
         if layered:
             forgotten, numbering = forgotten + numbering.count, Numbering(len(start))
+        coming: list[Iterator[Moves]] = []
         while done < first + queue.count:
             reached(done)
-            degree = 1 + len(targets) // 4 // max(done, 1)
-            size = 1 + _PIECE_WORDS // len(start) // degree
-            stop = min(queue.count, done - first + size * _PIECES_A_THREAD * threads.count)
-            pieces = [queue.keys(at, min(at + size, stop)) for at in range(done - first, stop, size)]
-            for found, numbers, unknown in threads.map(partial(_expanded, moves, numbering), pieces):
+            size = 1 + _PIECE_WORDS // len(start) // (1 + len(targets) // 4 // max(done, 1))
+            wave = list(coming.pop() if coming else _begun(moves, queue, done - first, size, threads))
+            done += sum(len(found.degrees) for found in wave)
+            looked_up = threads.map(numbering.find, (found.keys for found in wave))
+            # One thread numbers the new states. Meanwhile the others go on with the queue.
+            if done < first + queue.count:
+                coming.append(_begun(moves, queue, done - first, size, threads))
+            for found, (numbers, unknown) in zip(wave, looked_up, strict=True):
                 numbering.add(found.keys, numbers, unknown)
                 accepting += found.accepting.data
                 degrees += found.degrees.astype(np.int32).data
                 letters += found.letters.data
                 targets += (numbers + np.int32(forgotten)).data
-            done = first + stop
     return Table(
         offsets_of(np.frombuffer(degrees, np.int32)),
         np.frombuffer(letters, found.letters.dtype),
@@ -82,10 +84,15 @@ MOVES = "boolean[:], int32[:], uint16[:], int64[:, :]"
 """Those arrays in a kernel's signature."""
 
 
-def _expanded(
-    moves: Callable[[Array], Moves], numbering: Numbering, keys: Array
-) -> tuple[Moves, Array, Array]:
-    found = moves(keys)
-    edges = int(found.degrees.sum())
-    found = found._replace(letters=found.letters[:edges], keys=found.keys[:edges])
-    return found, *numbering.find(found.keys)
+def _begun(
+    moves: Callable[[Array], Moves], queue: Numbering, first: int, size: int, threads: Threads
+) -> Iterator[Moves]:
+    """The moves of the next few pieces of the queue."""
+
+    def trimmed(keys: Array) -> Moves:
+        found = moves(keys)
+        edges = int(found.degrees.sum())
+        return found._replace(letters=found.letters[:edges], keys=found.keys[:edges])
+
+    stop = min(queue.count, first + size * _PIECES_A_THREAD * threads.count)
+    return threads.begin(trimmed, [queue.keys(at, min(at + size, stop)) for at in range(first, stop, size)])

@@ -16,6 +16,7 @@ import threading
 from typing import Any
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from popstack_sat.automata.numbering import Numbering
 from popstack_sat.automata.table import Array
@@ -147,11 +148,13 @@ def _record(cell: Array, arcs: Array, source: int, image: Array) -> None:
     """Say that the fact `source` gives the set `image`, and empty that."""
     if image[1] >> (_FAIL - 64):
         cell[FATAL + source // 64] |= 1 << source % 64
-    elif image[0] | image[1]:
-        for fact in range(_FAIL):
-            if (image[fact // 64] & ~cell[BORN + fact // 64]) >> fact % 64 & 1:
-                arcs[cell[STOP_ARC], 0], arcs[cell[STOP_ARC], 1] = source, fact
+    else:
+        for word in range(2):
+            rest = image[word] & ~cell[BORN + word]
+            while rest:
+                arcs[cell[STOP_ARC], 0], arcs[cell[STOP_ARC], 1] = source, 64 * word + trailing_zeros(rest)
                 cell[STOP_ARC] += 1
+                rest &= rest - 1
     image[:] = 0
 
 

@@ -22,7 +22,7 @@ _NESTED = re.compile(r"[\[{(]\s*[\[{(]\s*\d")
 _PARENTHESISED = re.compile(r"\(([^()]*)\)")
 _BARRED = re.compile(r"\\(?:bar|overline) ?(?:\{ ?(\d+) ?\}|(\d))|(\d)[\u0304\u0305]")
 _WORD = re.compile(r"(?:[0-9A-Za-z]|\([0-9]{1,7}\))+")
-_WHOLE_NUMBER = re.compile(r"([0-9]{1,12})(?:\.0*|L)?|([0-9])\.([0-9]{1,30})[eE]\+?([0-9]{1,2})")
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,12})(?:\.0*|L)?|([0-9])\.?([0-9]{0,30})[eE]\+?([0-9]{1,2})")
 
 
 class Reading(NamedTuple):

@@ -1,6 +1,6 @@
 """Kernels side by side. They release the interpreter's lock, so threads are enough."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any, Self, TypeVar
@@ -13,8 +13,11 @@ class Threads:
         self.count, self._pool = count, ThreadPoolExecutor(count)
 
     def map(self, work: Callable[[Any], Result], pieces: Iterable[Any]) -> list[Result]:
-        pieces = list(pieces)
-        return list((self._pool.map if self.count > 1 and len(pieces) > 1 else map)(work, pieces))
+        return list(self.begin(work, list(pieces)))
+
+    def begin(self, work: Callable[[Any], Result], pieces: Sequence[Any]) -> Iterator[Result]:
+        """As `map`, but the caller goes on until it asks for the results."""
+        return self._pool.map(work, pieces) if self.count > 1 and len(pieces) > 1 else map(work, pieces)
 
     def over(self, bounds: Iterable[int], work: Callable[[int, int], Result]) -> list[Result]:
         """`work(first, stop)` for each two neighbouring bounds."""

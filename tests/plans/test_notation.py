@@ -94,7 +94,7 @@ def test_refusals_name_the_cause(text, cause):
         ("B123456789A", "11 1 2 3 4 5 6 7 8 9 10"),
         ("(11)123456789(10)", "11 1 2 3 4 5 6 7 8 9 10"),
         ("1234(10)56789", "1 2 3 4 10 5 6 7 8 9"),
-        ("3.0 1.0 2.00", "3 1 2"),
+        ("3.0 1E+00 2.00", "3 1 2"),
     ],
 )
 def test_notations_that_say_what_they_are(text, expected):
