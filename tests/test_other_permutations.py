@@ -13,6 +13,7 @@ import popstack_sat as ps
 from popstack_sat import question
 from popstack_sat.automata.dfa import table_of
 from popstack_sat.sat.solvers import Solver
+from popstack_sat.series import closed_walks
 
 ORDERS = range(5)
 RESTRICTIONS = [
@@ -163,6 +164,12 @@ def test_the_affine_function_has_the_traces_of_the_whole_matrix():
                     ways[target] += count
             traces[size] += ways[start]
     assert ps.generating_function(5, type="affine").series(41)[1:] == traces
+
+
+def test_a_wrong_determinant_is_never_printed(monkeypatch):
+    monkeypatch.setattr(closed_walks, "signed", lambda parts, size: [1, -2, -1])
+    with pytest.raises(ps.InternalError, match="traces"):
+        closed_walks.affine_function(ps.automaton(2))
 
 
 def test_types_do_not_share_a_cache_entry(cli, empty_cache):

@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpz_poly, nmod_mat
 
 from popstack_sat.automata.dfa import DFA, table_of
+from popstack_sat.errors import InternalError
 from popstack_sat.runtime.progress import Progress, silent
 from popstack_sat.runtime.workers import IN_PROCESS, Workers
 from popstack_sat.series import shrink
@@ -18,6 +19,7 @@ from popstack_sat.series.primes import BITS, descending_batches
 from popstack_sat.series.rational import RationalFunction
 
 _WORTH_WORKERS = 400  # states
+_COMPARED = 8  # terms; the words of so many columns of 7 rows can be counted in 64 bits
 
 
 def affine_function(
@@ -26,6 +28,8 @@ def affine_function(
     """With Q = det(I - xA), the traces of A, A^2, ... have the series -x Q'/Q."""
     determinant, x = _determinant(plans, workers, progress), fmpz_poly([0, 1])
     numerator, denominator = -x * determinant.derivative(), determinant
+    if any((denominator * fmpz_poly(_traces(plans)) - numerator).coeffs()[: _COMPARED + 1]):
+        raise InternalError("the determinant does not give the traces of the matrix")
     if plans.order:  # less the one walk of each length whose top row has no bar
         numerator, denominator = numerator * (1 - x) - x * determinant, determinant * (1 - x)
     common = numerator.gcd(denominator)
@@ -33,6 +37,17 @@ def affine_function(
     return RationalFunction(
         *(tuple(map(int, (part // common).coeffs())) for part in (numerator, denominator))
     )
+
+
+def _traces(plans: DFA) -> list[int]:
+    """The first terms of their series, from the whole matrix."""
+    table, power, traces = table_of(plans), np.eye(plans.states, dtype=np.int64), [0]
+    for _ in range(_COMPARED):
+        power = np.array(
+            [power[targets].sum(axis=0) for targets in np.split(table.targets, table.offsets[1:-1])]
+        )
+        traces.append(int(power.trace()))
+    return traces
 
 
 def _determinant(plans: DFA, workers: Workers, progress: Progress) -> Any:
