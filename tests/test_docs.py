@@ -139,6 +139,6 @@ def test_the_list_of_trusted_code_is_whole(tmp_path):
     listed = set(re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "certificates.md").read_text()))
     assert listed <= files
     assert {name for name in files - listed if not name.startswith("runtime/")} == {
-        "errors.py", "limits.py", "notebook.py", "plans/notation.py", "plans/permutation.py",
+        "limits.py", "notebook.py", "plans/notation.py", "plans/permutation.py",
         "series/expression.py", "formats/journal.py", "formats/arrays_binary.py", "series/lift.py",
     }  # fmt: skip

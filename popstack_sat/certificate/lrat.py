@@ -19,7 +19,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from popstack_sat.errors import InputError
+from popstack_sat.errors import InputError, LimitError
 from popstack_sat.runtime.compiled import kernel
 
 ADD, DELETE = ord("a"), ord("d")
@@ -42,6 +42,8 @@ def objection(clauses: Sequence[Sequence[int]], variables: int, proof: BinaryIO,
     given = np.fromiter(chain([0], chain.from_iterable((*clause, 0) for clause in clauses)), np.int64)
     if np.abs(given).max() > variables or np.count_nonzero(given == 0) != len(clauses) + 1:
         raise InputError("the formula has a literal out of range")
+    if max(len(given) + size, 2 * variables + 1) >= 2**31:  # places and literals have 32 bits
+        raise LimitError("the formula and its proof are too large for the checker")
     # Every clause ends with 0. A proof has fewer literals than bytes, and untouched zeros take no memory.
     literals = np.zeros(len(given) + size, np.int32)
     literals[: len(given)] = 2 * np.abs(given) + (given < 0)

@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 from hypothesis import given, strategies as st
 
-from popstack_sat import InputError
+from popstack_sat import InputError, LimitError
 from popstack_sat.certificate import dialects, lrat
 from popstack_sat.cnf.formula import Formula
 from popstack_sat.sat.proofs import write_lrat
@@ -91,6 +91,12 @@ def test_a_cut_file():
 def test_a_step_without_end(monkeypatch):
     monkeypatch.setattr(lrat, "_STEP_NUMBERS", 50)
     assert "does not end" in objection(SQUARE, b"a" * 100)
+
+
+@pytest.mark.parametrize(("variables", "size"), [(1, 2**31 - 1), (2**30, 0)])
+def test_sizes_that_would_wrap_are_refused(variables, size):
+    with pytest.raises(LimitError, match="too large"):
+        lrat.objection([[1], [-1]], variables, io.BytesIO(), size)
 
 
 def test_a_formula_out_of_range():
