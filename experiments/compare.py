@@ -74,7 +74,7 @@ def _tasks(
         "propagate": Task(trials.propagate, names, [DEFAULT_SOLVER], [(3, 12), (6, 16)], "percent_found"),
         "model-count": Task(trials.count, names, counters, [(3, 7), (3, 30), (6, 10)]),
         "shrink": Task(trials.shrink, list(trials.STRATEGIES), ours, [(4, 0), (7, 0)], "groups"),
-        "prove": Task(trials.prove, ["soundness", "completeness"], provers, [(4, 0), (7, 0)]),
+        "prove": Task(trials.prove, ["soundness", "completeness"], provers, [(4, 0), (7, 0)], "proof_bytes"),
     }
 
 

@@ -8,7 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 Row = dict[str, str]
-_LABELS = {"seconds": "seconds", "groups": "groups in the catalog", "percent_found": "% of forced bars found"}
+_LABELS = {
+    "seconds": "seconds",
+    "groups": "groups in the catalog",
+    "percent_found": "% of forced bars found",
+    "proof_bytes": "bytes of proof",
+}
 
 
 def draw(rows: list[Row], shown: str, path: Path) -> None:
@@ -51,10 +56,12 @@ def draw(rows: list[Row], shown: str, path: Path) -> None:
             )
             axes.text(1.05, -0.02, "timed\nout", ha="center", va="top", size=7, transform=axes.transAxes)
         axes.set(
-            xscale="log" if shown == "seconds" else "linear",
+            xscale="log" if shown in ("seconds", "proof_bytes") else "linear",
             xlabel=_LABELS[shown],
             ylim=(len(solvers) - 0.5, -0.5),
         )
+        if shown == "groups":
+            axes.locator_params(axis="x", integer=True, nbins=4)
         axes.set_title(f"order {order}" + f", length {length}" * (length != "0"), size=10)
         axes.set_yticks(range(len(solvers)), [_short(solver) for solver in solvers])
         axes.grid(axis="y", color="0.9")
