@@ -10,6 +10,7 @@ from popstack_sat.cnf import encodings
 from popstack_sat.cnf.formula import require_size
 from popstack_sat.cnf.restrictions import Restriction, avoidance, involution, last_pass, top_row
 from popstack_sat.errors import InputError, excerpt, located
+from popstack_sat.plans.notation import CycleNotationError
 from popstack_sat.plans.permutation import Permutation
 
 METHODS = ("automaton", "enumerate", "model-count", "brute")
@@ -59,6 +60,21 @@ class Question:
     def is_restricted(self) -> bool:
         return bool(self.avoid or self.involutions)
 
+    @property
+    def size_name(self) -> str:
+        return {"B": "rank", "affine": "window"}.get(self.type, "length")
+
+    @property
+    def subject(self) -> str:
+        """Which permutations these are, in words. Nothing if they are all the ordinary ones."""
+        patterns = " and ".join(
+            str(pattern) if len(pattern) else "the empty pattern" for pattern in self.avoid
+        )
+        clauses = [f"avoid {patterns}"] * bool(patterns) + ["need exactly so many passes"] * self.exactly
+        kinds = {"B": "Signed permutations (type B)", "affine": "Affine permutations"}
+        kind = kinds.get(self.type, "Involutions" if self.involutions else "")
+        return f"{kind or 'Permutations'} that {', and that '.join(clauses)}" if clauses else kind
+
     def restrictions(self) -> list[Restriction]:
         found: list[Restriction] = [avoidance.Avoidance(pattern) for pattern in self.avoid]
         return found + [involution.Involution()] * self.involutions + [last_pass.LastPass()] * self.exactly
@@ -91,5 +107,10 @@ def _patterns(given: Any) -> tuple[Permutation, ...]:
     patterns = []
     for pattern in given:
         with located(f"the pattern {excerpt(pattern)}"):
-            patterns.append(Permutation.of(pattern))
+            try:
+                patterns.append(Permutation.of(pattern))
+            except CycleNotationError:
+                raise InputError(
+                    "it looks like cycles or a list; give one pattern in one-line notation"
+                ) from None
     return tuple(dict.fromkeys(patterns))

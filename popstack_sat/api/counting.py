@@ -252,7 +252,8 @@ def _count_table(pipeline: Pipeline, orders: range, lengths: range, question: Qu
         kinds.add(evidence)
     evidence = "checked" if "checked" in kinds else evidence
     engine = chosen_engine(orders[-1], pipeline.asked_engine) if question.method == "automaton" else None
-    return Table("order", "length", tuple(lengths), dict(sorted(rows.items())), engine, evidence)
+    rows = dict(sorted(rows.items()))
+    return Table("order", question.size_name, tuple(lengths), rows, engine, evidence, question.subject)
 
 
 def _just(length: int) -> range:

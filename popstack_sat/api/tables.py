@@ -10,7 +10,7 @@ from popstack_sat.api.settings import Cache, Note, Settings, documented
 from popstack_sat.errors import InputError, natural
 from popstack_sat.formats.tables import Cell, Label, Table
 from popstack_sat.pipeline import Pipeline, chosen_engine
-from popstack_sat.question import checked_type
+from popstack_sat.question import Question, checked_type
 from popstack_sat.runtime.numerals import long_repr
 from popstack_sat.runtime.progress import Progress
 
@@ -196,9 +196,8 @@ def _growth_table(pipeline: Pipeline, orders: range, digits: int, type: str) -> 
     rows: dict[int, dict[Label, Cell]] = {
         g.order: {"growth rate": g.rate, "constant": g.constant} for g in found
     }
-    return Table(
-        "order", "", ("growth rate", "constant"), rows, chosen_engine(orders[-1], pipeline.asked_engine)
-    )
+    engine, subject = chosen_engine(orders[-1], pipeline.asked_engine), Question(type=type).subject
+    return Table("order", "", ("growth rate", "constant"), rows, engine, subject=subject)
 
 
 def rates_and_degrees(

@@ -44,7 +44,14 @@ def count(
         raise InputError("--encoding needs --method enumerate or --method model-count")
     is_plain = not (question.is_restricted or question.exactly) and question.type == "A"
     head: Document = {"method": question.method, "type": question.type} | options.restrictions(question)
+    if question.method != "automaton":
+        if question.prove:
+            run.console.note(f"--prove has no effect: the method {question.method} gives no proof")
+        if run.options["engine"] and question.encoding != "automaton" and not question.counter_command:
+            run.console.note(f"--engine has no effect: the method {question.method} uses no automaton")
     if by:
+        if not is_plain:
+            raise InputError("--by ascents does not go with --avoid, --involutions, --exactly or --type")
         if (
             isinstance(orders, range)
             or question.method != "automaton"
@@ -53,13 +60,11 @@ def count(
             raise InputError(
                 "--by ascents needs one order, the method automaton, and the format text, json or csv"
             )
-        if not is_plain:
-            raise InputError("--by ascents does not go with --exactly or --type")
         head = {"order": orders, **head, "engine": run.engine(orders)}
         _by_ascents(run, head, popstack_sat.counts_by_ascents(orders, lengths, **run.options))
     elif isinstance(orders, range) or run.format == "latex":
         if run.format in ("bfile", "oeis"):
-            raise InputError(f"the format {run.format} holds one sequence; give one order")
+            raise InputError(f"the format {run.format} holds one sequence; give one order, not a range")
         found = popstack_sat.count_table(as_range(orders), lengths, **asked, **run.options)
         _note_evidence(run, found.evidence)
         entries = ", ".join(

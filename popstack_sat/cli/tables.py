@@ -52,10 +52,10 @@ def passes(run: Run, lengths: int | range, up_to: int | None, whole: bool) -> No
         return
     rows = as_range(lengths)
     as_terms = run.format in ("bfile", "oeis")
-    if as_terms and (not rows.start or not (whole or rows[-1] - 1 <= (10 if up_to is None else up_to))):
-        raise InputError(
-            "the triangle has whole rows, from length 1 on; give --all, and a range such as 1..12"
-        )
+    if as_terms and not rows.start:
+        raise InputError("the triangle has no row 0; start at length 1 or later")
+    if as_terms and not whole and rows[-1] - 1 > (10 if up_to is None else up_to):
+        raise InputError("the triangle has whole rows; give --all")
     found = popstack_sat.passes_table(rows, up_to=up_to, all=whole, **run.options)
     run.note_evidence(found.evidence, remedy="")
     if not as_terms:

@@ -20,7 +20,7 @@ _LATEX_GAP = 2.4  # between two columns, in digits
 class Table:
     """`rows[r][c]` is the entry in the row labelled r and the column labelled c.
 
-    A row may lack some columns.
+    A row may lack some columns. `subject` says which permutations are meant, if not all ordinary ones.
     """
 
     row_name: str
@@ -29,12 +29,13 @@ class Table:
     rows: dict[int, dict[Label, Cell]]
     engine: str | None = None
     evidence: str | None = None
+    subject: str = ""
 
     def __getitem__(self, row: int) -> dict[Label, Cell]:
         return self.rows[row]
 
     def __str__(self) -> str:
-        return layout.table(
+        return f"{self.subject}\n" * bool(self.subject) + layout.table(
             cells(self, f"{self.row_name} \\ {self.column_name}" if self.column_name else None)
         )
 
@@ -45,7 +46,8 @@ class Table:
         head, *body = cells(self, f"{self.row_name} \\ {self.column_name}" if self.column_name else None)
         lines = ["".join(f"<th>{html.escape(cell)}</th>" for cell in head)]
         lines += [f"<th>{row[0]}</th>" + "".join(f"<td>{cell}</td>" for cell in row[1:]) for row in body]
-        return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+        caption = f"<caption>{html.escape(self.subject)}</caption>" * bool(self.subject)
+        return f"<table>{caption}" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
 def text_of(cell: Cell) -> str:
@@ -75,7 +77,8 @@ def latex(table: Table) -> Iterator[str]:
         rows = [head, *body[first : first + _LATEX_ROWS]]
         for columns in _fitting(rows, len(table.row_name) + len(table.column_name) + 2):
             lines = [" & ".join(_digits(row[at]) for at in chain([0], columns)) + " \\\\\n" for row in rows]
-            yield f"\\begin{{center}}\n\\begin{{tabular}}{{r|{'r' * len(columns)}}}\n{lines[0]}\\hline\n"
+            yield "\\begin{center}\n" + f"{table.subject}\\par\\medskip\n" * bool(table.subject)
+            yield f"\\begin{{tabular}}{{r|{'r' * len(columns)}}}\n{lines[0]}\\hline\n"
             yield from lines[1:]
             yield "\\end{tabular}\n\\end{center}\n"
 

@@ -25,6 +25,10 @@ _WORD = re.compile(r"(?:[0-9A-Za-z]|\([0-9]{1,7}\))+")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,12})(?:\.0*|L)?|([0-9])\.?([0-9]{0,30})[eE]\+?([0-9]{1,2})")
 
 
+class CycleNotationError(InputError):
+    """Its message advises --cycles, which not every caller has."""
+
+
 class Reading(NamedTuple):
     """One-based values, and what the reader had to decide on the way."""
 
@@ -46,7 +50,7 @@ def read_one_line(text: str) -> Reading:
     if named := _named_cycles(text, body, call) or _two_lines(body):
         return named
     if _NESTED.match(body) and not call:
-        raise InputError(
+        raise CycleNotationError(
             f"{excerpt(text.strip())} is a list of cycles, which --cycles reads, or of permutations, "
             "where one permutation was expected"
         )
@@ -57,7 +61,7 @@ def read_one_line(text: str) -> Reading:
         if not all(
             part.strip().isdecimal() and (len(parts) >= 10 or len(part.strip()) == 1) for part in parts
         ):
-            raise InputError(
+            raise CycleNotationError(
                 f"{excerpt(text.strip())} is cycle notation; read it with --cycles (in Python, cycles=True)"
             )
         numbers = _numbers(" ".join(parts))

@@ -98,7 +98,8 @@ class Worker:
             cause = (
                 "" if code is None else f" ({signal.strsignal(-code) if code < 0 else f'exit code {code}'})"
             )
-            raise GaveUpError(f"a worker process was lost{cause}; memory may have run out") from None
+            hint = "" if code == -signal.SIGTERM else "; memory may have run out"
+            raise GaveUpError(f"a worker process was lost{cause}{hint}") from None
         return pickle.loads(message)
 
     def end(self) -> None:

@@ -62,10 +62,13 @@ def test_the_oeis(cli):
     [
         ("count 1..3 5 --format bfile", "one order"),
         ("count 1..3 5 --by ascents", "one order"),
+        ("count 2 4 --avoid 231 --by ascents", "does not go with --avoid"),
+        ("count 2 5 --avoid (12)(3)", "in one-line notation"),
+        ("list 2 5 --avoid [[1,2],[3]]", "in one-line notation"),
         ("count 3..1 5", "reversed"),
         ("count 1..99999999999999999999999 5", "limited"),
         ("passes 1..14 --format bfile", "--all"),
-        ("passes 0..4 --all --format bfile", "from length 1"),
+        ("passes 0..4 --all --format bfile", "no row 0"),
         ("passes 4 --all --up-to 2", "not both"),
         ("passes 1..19 --all", "limited to 18"),
         ("growth 1..99", "limited"),
@@ -130,3 +133,25 @@ def test_values_show_themselves_in_a_notebook():
         assert value._repr_svg_().startswith("<svg")
     assert ps.draw(group)._repr_svg_() is None
     assert "<td>42</td>" in ps.count_table(range(1, 3), range(6))._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("command", "subject", "size"),
+    [
+        ("count 1..2 1..3 --type B", "Signed permutations (type B)", "rank"),
+        ("count 1..2 1..3 --type affine --exactly", "Affine permutations that need exactly", "window"),
+        ("count 1..2 3 --avoid 231 --avoid 12 --method enumerate", "avoid 2 3 1 and 1 2", "length"),
+        ("count 1..2 3 --involutions --method enumerate", "Involutions", "length"),
+        ("growth 1..2 --type B", "Signed permutations (type B)", "order"),
+    ],
+)
+def test_a_table_says_what_it_counts(cli, command, subject, size):
+    for format in ("text", "latex"):
+        out = cli(f"{command} --format {format}").out
+        assert (subject in out, size in out) == (True, True)
+
+
+@pytest.mark.parametrize("option", ["--prove", "--engine scan"])
+def test_an_option_without_effect_gets_a_note(cli, option):
+    assert "has no effect" in cli(f"count 2 4 --avoid 231 --method enumerate {option}").err
+    assert cli(f"count 2 4 {option}").err == ""

@@ -91,6 +91,7 @@ def test_tikz_and_latex_compile_and_fit_the_page(cli, tmp_path):
         "count 1..6 1..25",
         "passes 1..9 --all",
         "growth 1..4",
+        "count 1..3 1..6 --avoid 231 --avoid [] --involutions --exactly --method enumerate",
     ]
     pdflatex(tmp_path, "\n".join(parts + [cli(f"{command} --format latex").out for command in commands]))
 

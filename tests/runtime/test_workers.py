@@ -69,6 +69,8 @@ def test_errors_and_lost_workers(workers):
         workers.call(partial(fail, Odd))
     with pytest.raises(GaveUpError, match=r"lost \(Killed"):
         workers.call(lambda: os.kill(os.getpid(), signal.SIGKILL))
+    with pytest.raises(GaveUpError, match=r"lost \(Terminated[^;]*$"):
+        workers.call(lambda: (os.kill(os.getpid(), signal.SIGTERM), time.sleep(5)))
     with pytest.raises(GaveUpError, match="timed out"):
         workers.call(partial(time.sleep, 1000), seconds=0.05)
     assert workers.call(int) == 0
