@@ -9,6 +9,7 @@ from popstack_sat.series.rational import GeneratingFunction, RationalFunction
 _TERMS_IN_A_FRACTION = 11
 _LATEX_LINE = 52  # characters, which fit the text width of the article class
 _DISPLAY_DEGREE = 250
+_SAGE_DEGREE = 2_500  # Sage's preparser takes seconds on the numerals of P_8, and minutes on those of P_9
 
 
 def _variable(function: GeneratingFunction) -> str:
@@ -16,7 +17,16 @@ def _variable(function: GeneratingFunction) -> str:
 
 
 def sage(function: GeneratingFunction) -> str:
-    return f"x = polygen(QQ, 'x')\n{_variable(function)} = {function}"
+    """A long function has its coefficients in strings, which the preparser passes over."""
+    if function.degree <= _SAGE_DEGREE:
+        body = str(function)
+    else:
+        body = f"{_sage_polynomial(function.numerator)}/{_sage_polynomial(function.denominator)}"
+    return f"x = polygen(QQ, 'x')\n{_variable(function)} = {body}"
+
+
+def _sage_polynomial(coefficients: Sequence[int]) -> str:
+    return f"x.parent()([ZZ(c) for c in '{' '.join(map(decimal, coefficients))}'.split()])"
 
 
 def maple(function: GeneratingFunction) -> str:

@@ -1,3 +1,4 @@
+import dataclasses
 import re
 import shutil
 import subprocess
@@ -7,7 +8,7 @@ import sympy
 from published import TERMS
 from sympy.parsing.mathematica import parse_mathematica
 
-from popstack_sat import RationalFunction, count, generating_function
+from popstack_sat import RationalFunction, count, export, generating_function
 
 x = sympy.Symbol("x")
 
@@ -52,6 +53,24 @@ def test_python_can_parse_a_sum_of_thousands_of_terms():
     """Sage hands its input to Python's parser, which recurses on long sums."""
     text = str(RationalFunction([1] * 8000, (1, 1))).replace("^", "**")
     assert eval(text, {"x": 1}) == 4000
+
+
+def test_a_long_function_for_sage_has_its_numerals_in_strings():
+    top, bottom = (3, 0, *range(-1500, 1500)), (1, *range(10**30, 10**30 + 3000))
+    text = export(dataclasses.replace(generating_function(2), numerator=top, denominator=bottom), "sage")
+    assert [tuple(map(int, part.split())) for part in re.findall(r"in '(.*?)'", text)] == [top, bottom]
+    assert re.findall(r"\d+", re.sub(r"'.*?'", "", text)) == ["2"]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("sage"), reason="Sage is not installed")
+@pytest.mark.parametrize("order", [2, 8, 9])
+def test_sage_loads_its_export(cli, tmp_path, order):
+    terms = f"(P{order}.numerator().add_bigoh(41) / P{order}.denominator().add_bigoh(41))"
+    script = tmp_path / "function.sage"
+    script.write_text(cli(f"gf {order} --format sage").out + f"print({terms}[40])\n")
+    ran = subprocess.run(["sage", script], capture_output=True, text=True)
+    assert ran.stdout == f"{count(order, 40)}\n"
 
 
 @pytest.mark.parametrize("order", range(5))
