@@ -7,7 +7,9 @@ BIN := .venv/bin
 run: .venv/installed
 	@$(BIN)/popstack-sat gf $(K)
 
+# Tests start hundreds of interpreters. Under PYTHONDONTWRITEBYTECODE, each would compile the source anew.
 test: .venv/installed-test
+	$(BIN)/python -m compileall -q popstack_sat
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 test-slow: .venv/installed-test

@@ -22,7 +22,7 @@ def test_each_count_is_that_of_all_lengths(length):
 
 
 @pytest.mark.parametrize(
-    "length", [*range(1, 14), *(pytest.param(n, marks=pytest.mark.slow) for n in (14, 15, 16))]
+    "length", [*range(1, 13), *(pytest.param(n, marks=pytest.mark.slow) for n in range(13, 17))]
 )
 def test_whole_rows(length):
     row = ps.passes(length, all=True)

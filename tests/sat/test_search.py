@@ -7,7 +7,7 @@ from popstack_sat import Catalog, Group, OperationArray, automaton, catalog, is_
 from popstack_sat.sat.names import SOLVERS
 
 
-@pytest.mark.parametrize("order", range(2, 9))
+@pytest.mark.parametrize("order", [*range(2, 8), pytest.param(8, marks=pytest.mark.slow)])
 def test_arrays_near_plans(order):
     groups, automata = catalog(order), [automaton(order, engine=engine) for engine in ("sat", "scan")]
     verdicts = []
