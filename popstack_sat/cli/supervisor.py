@@ -23,6 +23,7 @@ def supervise(arguments: list[str]) -> int:
     _fill_closed_streams()
     program.hear_of_children()
     program.exit_of_a_library_means(3)
+    program.give_back_large_arrays()
     signals: list[int] = []
     for number in program.STOP_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup

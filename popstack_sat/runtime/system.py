@@ -13,6 +13,7 @@ if sys.platform != "win32":
     import resource
 
 _PR_SET_PDEATHSIG = 1
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 STRANGERS_FILE = os.O_RDONLY | sum(getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY"))
@@ -41,6 +42,14 @@ def exit_of_a_library_means(code: int) -> None:
     """Replace the code of any `exit()` from C; OpenBLAS says 1 when it lacks memory. End by `os._exit`."""
     if sys.platform == "linux":
         _libc()["__cxa_atexit"](_libc()["_exit"], ctypes.c_void_p(code), None)
+
+
+def give_back_large_arrays() -> None:
+    """glibc keeps freed arrays of up to 32 MiB, which adds a sixth to the peak of the scan at order 11."""
+    if sys.platform == "linux" and hasattr(_libc(), "mallopt"):
+        _libc().mallopt(_M_MMAP_THRESHOLD, 4 << 20)
+        # Setting one threshold freezes the other, and at its first value the heap shrinks all the time.
+        _libc().mallopt(_M_TRIM_THRESHOLD, 32 << 20)
 
 
 @contextlib.contextmanager
