@@ -129,7 +129,8 @@ def test_dimacs_as_others_write_it(tmp_path, pack):
         (b"p cnf 6 99999999\n", "limit"),
         (b"p cnf 99999999999 0\n", "limited"),
         (b"p cnf 5 0\n", "has 5 variables"),
-        (gzip.compress(b"p cnf 6 0\n")[:-9], "damaged"),
+        # The bytes become the name of the test, which parallel workers must agree on: no time stamp.
+        (gzip.compress(b"p cnf 6 0\n", mtime=0)[:-9], "damaged"),
     ],
 )
 def test_bad_dimacs(refused, tmp_path, data, cause):
