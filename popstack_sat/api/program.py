@@ -35,6 +35,7 @@ from popstack_sat.runtime.numerals import decimal as decimal
 from popstack_sat.runtime.store import Store, default_folder
 from popstack_sat.runtime.system import (
     STOP_SIGNALS as STOP_SIGNALS,
+    abort_of_a_library_means as abort_of_a_library_means,
     exit_of_a_library_means as exit_of_a_library_means,
     give_back_large_arrays as give_back_large_arrays,
     hear_of_children as hear_of_children,

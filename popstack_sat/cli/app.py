@@ -59,6 +59,8 @@ def _explained(error: BaseException) -> tuple[str, int]:
         return str(error), 2
     if isinstance(error, MemoryError):
         return "unknown: out of memory", 3
+    if isinstance(error, ImportError | OSError) and "failed to map segment" in str(error):
+        return "unknown: a library could not be loaded; memory may have run out", 3
     if isinstance(error, GaveUpError):
         return f"unknown: {error}", 3
     if isinstance(error, OSError) and error.strerror:

@@ -23,6 +23,7 @@ def supervise(arguments: list[str]) -> int:
     _fill_closed_streams()
     program.hear_of_children()
     program.exit_of_a_library_means(3)
+    program.abort_of_a_library_means(3, "popstack-sat: unknown: a library aborted; memory may have run out")
     program.give_back_large_arrays()
     signals: list[int] = []
     for number in program.STOP_SIGNALS:

@@ -14,6 +14,7 @@ if sys.platform != "win32":
 
 _PR_SET_PDEATHSIG = 1
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+_handlers: list[object] = []  # kept alive, as C holds their addresses
 
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 STRANGERS_FILE = os.O_RDONLY | sum(getattr(os, name, 0) for name in ("O_NOFOLLOW", "O_NONBLOCK", "O_BINARY"))
@@ -42,6 +43,23 @@ def exit_of_a_library_means(code: int) -> None:
     """Replace the code of any `exit()` from C; OpenBLAS says 1 when it lacks memory. End by `os._exit`."""
     if sys.platform == "linux":
         _libc()["__cxa_atexit"](_libc()["_exit"], ctypes.c_void_p(code), None)
+
+
+def abort_of_a_library_means(code: int, message: str) -> None:
+    """End with this code on an `abort()` from C, which is what a solver does when it lacks memory."""
+    if sys.platform != "linux":
+        return
+    last_word = f"{message}\n".encode()
+
+    def end(_: int) -> None:
+        try:
+            os.write(2, last_word)
+        finally:
+            os._exit(code)
+
+    # A handler from Python's `signal` would wait for the main thread, and `abort()` does not.
+    _handlers.append(ctypes.CFUNCTYPE(None, ctypes.c_int)(end))
+    _libc().signal(int(signal.SIGABRT), _handlers[-1])
 
 
 def give_back_large_arrays() -> None:

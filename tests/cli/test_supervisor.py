@@ -102,13 +102,17 @@ def test_running_out_of_memory_is_no_answer(megabytes):
     limit = partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes << 20,) * 2)
     result = processes.run("count", 6, 9_000_000, preexec_fn=limit)
     assert (result.returncode, result.stdout) == (3, "")
+    if megabytes == 60:  # too little to load NumPy
+        assert "memory" in result.stderr
 
 
-def test_a_library_that_calls_exit_gives_no_verdict():
-    script = """if True:
+@pytest.mark.parametrize("call", ["exit(1)", "abort()"])
+@pytest.mark.parametrize("library", ["CDLL", "PyDLL"])  # without the interpreter's lock, and with it
+def test_a_library_that_ends_the_process_gives_no_verdict(library, call):
+    script = f"""if True:
         import ctypes, popstack_sat
         from popstack_sat.cli import main
-        popstack_sat.validate = lambda *_, **__: ctypes.CDLL(None).exit(1)
+        popstack_sat.validate = lambda *_, **__: ctypes.{library}(None).{call}
         main()
     """
     assert subprocess.run([sys.executable, "-c", script, "validate", "aa"]).returncode == 3
